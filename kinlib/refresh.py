@@ -1,9 +1,11 @@
 """Run a notebook again and save it in a form that changes only when its results do."""
 
 import os
+import re
 from pathlib import Path
 
 import nbformat
+import zmq
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
@@ -45,6 +47,8 @@ def execute(notebook: NotebookNode, folder: Path) -> None:
     """Fill in the outputs, with `folder` as the working directory."""
     # With no kernel folders to search, the only kernel is this very Python.
     kernel = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+    if zmq.has("curve"):  # unencrypted, the kernel prints a warning at every start
+        kernel.transport_encryption = "auto"
     client = NotebookClient(notebook, kernel, timeout=CELL_SECONDS, record_timing=False)
     started: list[int] = []
     client.on_cell_execute = lambda cell, cell_index: started.append(cell_index + 1)
@@ -52,7 +56,8 @@ def execute(notebook: NotebookNode, folder: Path) -> None:
         # A fixed hash seed prints sets in the same order every time.
         client.execute(cwd=folder, env=os.environ | {"PYTHONHASHSEED": "0"}, cleanup_kc=True)
     except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
-        raise RefreshError(f"cell {started[-1]} failed.\n{error}") from error
+        uncoloured = re.sub(r"\x1b\[[0-9;]*m", "", str(error)).strip()
+        raise RefreshError(f"cell {started[-1]} failed.\n{uncoloured}") from error
 
 
 def stable_text(notebook: NotebookNode) -> str:
