@@ -1,0 +1,11 @@
+"""Exercises that explain the mistake: one module for each lesson, and the checker under them.
+
+    from kinlib.practice import lesson01 as practice
+
+    practice.mobility.check(3)
+    practice.mobility.hint()
+    practice.mobility.solution()
+
+To add an exercise, assign one of the kinds in `kinds` to a name in a `lessonNN` module.
+The tests find it there.
+"""

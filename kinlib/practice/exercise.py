@@ -1,0 +1,233 @@
+"""An exercise: its check, its hints and its worked solution."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from textwrap import dedent
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from .message import Verdict, Wrong, show
+from .reading import is_blank, numbers, quote
+
+BLANK = "Replace each `...` with your answer, then run the cell again."
+_HEADINGS = {"right": "✓ Correct.", "wrong": "Not yet.", "untouched": "Your turn."}
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Another answer, written as the solution's code with `old` changed to `new`."""
+
+    old: str
+    new: str
+
+
+class Mistake:
+    """A diagnosis, given to any answer that behaves like one of `answers` (values or Edits)."""
+
+    def __init__(self, diagnosis: str, *answers: Any) -> None:
+        self.diagnosis, self.answers = diagnosis, answers
+
+
+@dataclass(frozen=True)
+class Trial:
+    """What an answer gave for one input: numbers, an error it raised, or an unreadable result."""
+
+    outcome: np.ndarray | BaseException
+    evidence: str = ""
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Exercise:
+    """The part that every kind of exercise shares.
+
+    `code` is the solution as the student reads it. It is run, with `np` and `sp` imported, and the
+    last name that it defines is the right answer. A bug hunt also has the code as `given`, and may
+    describe its `symptom`. Entries listed in `angles` (by position in the last axis) may be whole
+    turns away. `tolerance` is relative.
+    """
+
+    hints: Sequence[str]
+    reasoning: str
+    code: str
+    mistakes: Sequence[Mistake] = ()
+    also_right: Sequence[Edit] = ()
+    given: str = ""
+    symptom: str = ""
+    praise: str = ""
+    angles: Sequence[int] = ()
+    tolerance: float = 1e-5
+    _hints_shown: int = field(default=0, init=False)
+
+    def check(self, answer: Any = ..., *more: Any) -> Verdict:
+        """Say whether `answer` is right and, if it is not, what went wrong."""
+        try:
+            answer = (answer, *more) if more else answer
+            if is_blank(answer):
+                raise Wrong(BLANK, status="untouched")
+            verdict = Verdict("right", self.judge(answer) or self.praise)
+        except Wrong as wrong:
+            verdict = wrong.verdict
+        except Exception as error:
+            verdict = Verdict("wrong", "Your answer could not be read.", quote(error))
+        show(f"**{_HEADINGS[verdict.status]}** {verdict.text}".strip(), verdict.evidence)
+        return verdict
+
+    def hint(self) -> None:
+        """Show the hints so far, and one more."""
+        count = len(self.hints)
+        self._hints_shown = shown = min(self._hints_shown + 1, count)
+        lines = [f"**Hint {i + 1} of {count}.** {self.hints[i]}" for i in range(shown)]
+        more = "Run `hint()` again for the next." if shown < count else "`solution()` has the rest."
+        show("\n\n".join([*lines, more]))
+
+    def solution(self) -> None:
+        """Show the worked solution."""
+        show(f"**Solution.** {self.worked}")
+
+    @property
+    def worked(self) -> str:
+        """The worked solution as Markdown: the reasoning, then the code."""
+        return f"{dedent(self.reasoning).strip()}\n\n```python\n{dedent(self.code).strip()}\n```"
+
+    @cached_property
+    def answer(self) -> Any:
+        """The right answer: what the solution's code defines."""
+        return self.evaluate(self.code)
+
+    def __repr__(self) -> str:
+        return "<exercise: use .check(answer), .hint() or .solution()>"
+
+    def names(self) -> dict[str, Any]:
+        """What the solution's code may use without defining it."""
+        return {"np": np, "sp": sp}
+
+    def evaluate(self, code: str) -> Any:
+        """Run some of our own code, and return the last thing that it defines."""
+        names = self.names()
+        exec(dedent(code), names)
+        return list(names.values())[-1]
+
+    def wrong_answers(self) -> list[tuple[str, Any]]:
+        """Each known wrong answer, after its diagnosis."""
+        return [
+            (mistake.diagnosis, self._edited(wrong) if isinstance(wrong, Edit) else wrong)
+            for mistake in self.mistakes
+            for wrong in mistake.answers
+        ]
+
+    def _edited(self, edit: Edit) -> Any:
+        return self.evaluate(dedent(self.code).replace(edit.old, edit.new))
+
+    def trials(self, answer: Any) -> list[Trial]:
+        """Try `answer` on each of the exercise's inputs."""
+        return [read(answer, f"your answer: {quote(answer)}")]
+
+    def judge(self, answer: Any) -> str | None:
+        """Raise Wrong unless `answer` is right. A right answer may earn a remark."""
+        trials = self.trials(answer)
+        if any(self.behaves_like(trials, self._edited(edit)) for edit in self.also_right):
+            return None
+        for trial, right in zip(trials, self.trials(self.answer), strict=True):
+            if self.agree(trial.outcome, right.outcome):
+                continue
+            if self.given and self.behaves_like(trials, self.evaluate(self.given)):
+                text = f"The bug is still there. {self.symptom} Here is an input that shows it."
+                raise Wrong(" ".join(text.split()), trial.evidence, "untouched")
+            diagnosis = self.recognise(trials) or self.describe(trial.outcome, right.outcome)
+            raise Wrong(diagnosis, trial.evidence)
+        return None
+
+    def recognise(self, trials: list[Trial]) -> str | None:
+        """The diagnosis of the known mistake that would have given these results, if any."""
+        matches = (text for text, wrong in self.wrong_answers() if self.behaves_like(trials, wrong))
+        return next(matches, None)
+
+    def behaves_like(self, trials: list[Trial], other: Any) -> bool:
+        pairs = zip(trials, self.trials(other), strict=True)
+        return all(self.agree(mine.outcome, theirs.outcome) for mine, theirs in pairs)
+
+    def agree(self, got: Any, wanted: Any) -> bool:
+        if isinstance(got, Wrong) or isinstance(wanted, Wrong):
+            return type(got) is type(wanted) and got.args == wanted.args
+        if isinstance(got, BaseException) or isinstance(wanted, BaseException):
+            return isinstance(got, type(wanted))
+        return got.shape == wanted.shape and bool(self.matches(got, wanted).all())
+
+    def matches(self, got: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+        """Which entries are right."""
+        with np.errstate(all="ignore"):
+            error = np.atleast_1d(got - wanted)
+            for i in self.angles:
+                error[..., i] -= 2 * np.pi * np.round(error[..., i].real / (2 * np.pi))
+            close = abs(error) <= self.tolerance * abs(wanted) + self.rounding(wanted)
+        return close.reshape(got.shape) | (np.isnan(got) & np.isnan(wanted))
+
+    def rounding(self, wanted: np.ndarray) -> float:
+        """The error forgiven where the right value is zero."""
+        return 1e-10
+
+    def describe(self, got: Any, wanted: Any) -> str:
+        """What is off, for a mistake that we do not know. It never gives the right value."""
+        if isinstance(got, Wrong):
+            return got.verdict.text
+        if isinstance(wanted, BaseException):
+            return f"For this input your function should raise `{type(wanted).__name__}`."
+        if isinstance(got, BaseException):
+            return "Your function raised an error. Try it on this input in a cell of your own."
+        if unfit := misfit(got, wanted):
+            return unfit
+        if self.agree(-got, wanted):
+            return "The size is right, but the sign is not."
+        if self.agree(got.T, wanted):
+            return "Your rows and columns have changed places."
+        if got.ndim == 1 and self.agree(got[::-1], wanted):
+            return "The values are right, but in the wrong order."
+        off = np.argwhere(~self.matches(got, wanted))
+        if np.allclose(got, wanted, rtol=0.02, atol=0):
+            return "It is within 2%, but not exact: is something rounded, or a small term missing?"
+        if got.ndim == 0:
+            return "The value is off."
+        first = f"`{off[0].tolist()}` (counting from 0)"
+        if len(off) == 1:
+            return f"Entry {first} is off. The rest of the answer is right."
+        return f"{len(off)} of the {got.size} entries are off, starting at {first}."
+
+
+def read(value: Any, evidence: str, symbols: dict[str, float] | None = None) -> Trial:
+    """The trial in which an answer gave `value`."""
+    try:
+        return Trial(numbers(value, symbols), evidence)
+    except Wrong as wrong:
+        stray = wrong.verdict.evidence
+        return Trial(wrong, f"{evidence}\nnot expected: {stray}" if stray else evidence)
+
+
+def misfit(got: np.ndarray, wanted: np.ndarray) -> str | None:
+    """Why `got` cannot be right whatever its values: its shape, or numbers that are not real."""
+    if got.shape != wanted.shape:
+        return f"Expected {_shape(wanted)}, but your answer has {_shape(got)}."
+    if np.isfinite(wanted).all() and not np.isfinite(got).all():
+        return (
+            "Your answer holds NaN or infinity. Look for a division by zero, the square root of a "
+            "negative number, or an inverse sine or cosine of something beyond ±1."
+        )
+    if np.iscomplexobj(got):
+        return (
+            "Your answer is complex, which no real pose is. Is a square root's argument negative?"
+        )
+    return None
+
+
+def _shape(array: np.ndarray) -> str:
+    if array.ndim < 2:
+        return "one value" if array.ndim == 0 else f"{array.size} values"
+    return "an array of " + " × ".join(map(str, array.shape))
+
+
+def exercises(lesson: ModuleType) -> dict[str, Exercise]:
+    """A lesson module's exercises, by name."""
+    return {name: item for name, item in vars(lesson).items() if isinstance(item, Exercise)}

@@ -1,0 +1,77 @@
+"""Run a student's code so that it cannot hang the notebook or flood the page."""
+
+import io
+import sys
+import threading
+import time
+import warnings
+from collections.abc import Callable
+from contextlib import ExitStack, redirect_stderr, redirect_stdout
+from types import FrameType
+from typing import Any
+
+import numpy as np
+
+SECONDS = 5.0  # allowed for one call
+_one_at_a_time = threading.RLock()  # stdout and the warning filters belong to the whole process
+
+
+class Stopped(BaseException):
+    """The time ran out. Not an Exception, so that `except Exception` lets it through."""
+
+    def __init__(self, rearm: Callable[[FrameType], None]) -> None:
+        self.rearm = rearm
+
+    def __del__(self) -> None:
+        # Python drops a trace function that raises. If a bare `except:` has just swallowed
+        # this exception, tracing has to start again, or the loop around it would never end.
+        if frame := sys._getframe().f_back:
+            self.rearm(frame)
+
+
+class _Excerpt(io.StringIO):
+    def write(self, text: str) -> int:
+        super().write(text[: max(0, 2000 - self.tell())])
+        return len(text)
+
+
+def run(function: Callable[..., Any], *args: Any) -> tuple[Any, str]:
+    """Return what `function(*args)` returned or raised, and the start of what it printed.
+
+    The clock is read before each line of Python. That needs no signal and no second thread, so it
+    works on any system and any thread, but it cannot cut short one long call into compiled code.
+    """
+    here, printed, running = sys._getframe(), _Excerpt(), True
+
+    def watch(frame: FrameType, event: str, arg: Any) -> Any:
+        late = running and time.monotonic() > deadline
+        if late and event == "line" and frame.f_globals is not globals():
+            raise Stopped(rearm)
+        return watch
+
+    def rearm(frame: FrameType) -> None:
+        if running and frame is not here:
+            sys.settrace(watch)
+            frame.f_trace = watch
+
+    with _one_at_a_time, ExitStack() as quiet:
+        quiet.enter_context(redirect_stdout(printed))
+        quiet.enter_context(redirect_stderr(printed))
+        quiet.enter_context(warnings.catch_warnings(action="ignore"))
+        quiet.enter_context(np.errstate(all="ignore"))
+        if "IPython" in sys.modules:
+            from IPython.utils.capture import capture_output
+
+            quiet.enter_context(capture_output(stdout=False, stderr=False))  # display() too
+        debugger, deadline = sys.gettrace(), time.monotonic() + SECONDS
+        sys.settrace(watch)
+        try:
+            result = function(*args)
+        except KeyboardInterrupt:
+            raise
+        except BaseException as error:
+            result = error
+        finally:
+            running = False
+            sys.settrace(debugger)
+    return result, printed.getvalue()
