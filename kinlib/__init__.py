@@ -1,0 +1,68 @@
+"""Planar mechanism kinematics: constraint equations, solved by Newton-Raphson."""
+
+from importlib import import_module
+from typing import Any
+
+from .linkages.four_bar import FourBar
+from .linkages.grashof import Grashof
+from .linkages.multibody import Multibody
+from .linkages.parts import Body, Cylinder, Motor, Pin, Slider
+from .linkages.slider_crank import SliderCrank
+from .solve.errors import (
+    AssemblyError,
+    ConvergenceError,
+    DegreesWarning,
+    KinematicsError,
+    LockupError,
+    SingularWarning,
+)
+from .solve.inputs import rpm
+from .solve.mechanism import Mechanism
+from .solve.motion import Motion
+from .solve.newton import NewtonResult, newton
+
+__all__ = [
+    "AssemblyError",
+    "Body",
+    "ConvergenceError",
+    "Cylinder",
+    "DegreesWarning",
+    "FourBar",
+    "Grashof",
+    "KinematicsError",
+    "LockupError",
+    "Mechanism",
+    "Motion",
+    "Motor",
+    "Multibody",
+    "NewtonResult",
+    "Pin",
+    "SingularWarning",
+    "Slider",
+    "SliderCrank",
+    "newton",
+    "rpm",
+]
+
+# Matplotlib and the widgets are slow to import, so they wait until a picture is asked for.
+_PICTURES = {
+    "draw": "figures",
+    "plot_motion": "figures",
+    "plot_path": "figures",
+    "use_style": "style",
+    "play": "player",
+    "save_animation": "export",
+}
+_PICTURE_MODULES = ("diagrams", "explore")
+
+
+def __getattr__(name: str) -> Any:
+    if name in _PICTURES:
+        return getattr(import_module(f".view.{_PICTURES[name]}", __name__), name)
+    if name in _PICTURE_MODULES:
+        return import_module(f".view.{name}", __name__)
+    raise AttributeError(f"module 'kinlib' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, *_PICTURES, *_PICTURE_MODULES]

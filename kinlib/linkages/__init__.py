@@ -1,0 +1,1 @@
+"""Mechanisms that write their own equations."""

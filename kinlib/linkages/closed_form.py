@@ -1,0 +1,100 @@
+"""The one triangle behind both closed forms. It shares no code with the solver.
+
+In a four-bar and in a slider-crank alike, the crank angle t fixes an angle μ through
+
+    P = p + k sin²(t/2) ∝ sin²(μ/2)        Q = q + k cos²(t/2) ∝ cos²(μ/2).
+
+Where P or Q is negative there is no pose. With p = 0 or q = 0 the linkage has a change point, and
+the root of P or Q is a plain sine or cosine, whose change of sign carries the smooth motion on.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+Arc = tuple[float, float]
+
+
+def total(*lengths: float) -> float:
+    """A sum of signed lengths, which is exactly zero if only rounding keeps it from zero."""
+    result = math.fsum(lengths)
+    return 0.0 if abs(result) <= 4e-15 * sum(map(abs, lengths)) else result
+
+
+def whole_turns(angle: float) -> float:
+    """What to subtract to bring an angle into (-π, π], where rounding must not turn π into -π."""
+    return math.tau * math.ceil((angle - math.pi - 1e-9) / math.tau)
+
+
+@dataclass(frozen=True)
+class Triangle:
+    """The constants above, with t = angle + phase."""
+
+    k: float
+    p: float
+    q: float
+    phase: float = 0.0
+
+    @property
+    def arcs(self) -> tuple[Arc, ...]:
+        """The ranges of the angle in which there is a pose; none if it turns fully."""
+        near, far = (
+            2 * math.asin(math.sqrt(min(max(-x / self.k, 0.0), 1.0))) for x in (self.p, self.q)
+        )
+        far = math.pi - far
+        if self.p < 0 and self.q < 0:
+            arcs = [(near, far), (-far, -near)]
+        elif self.p < 0:
+            arcs = [(near, math.tau - near)]
+        else:
+            arcs = [(-far, far)] if self.q < 0 else []
+        shifts = [self.phase + whole_turns((low + high) / 2 - self.phase) for low, high in arcs]
+        return tuple((low - x, high - x) for (low, high), x in zip(arcs, shifts, strict=True))
+
+    def arc_around(self, angle: float, slack: float) -> Arc | None:
+        """The range that holds this angle, whole turns included."""
+        arcs = self.arcs
+        for low, high in arcs:
+            turns = whole_turns(angle - (low + high) / 2)
+            if low - slack <= angle - turns <= high + slack:
+                return low + turns, high + turns
+        return None if arcs else (-math.inf, math.inf)
+
+    def solve(self, angle: Any, first: float, sign: float) -> tuple[Any, ...]:
+        """μ and its two derivatives, then the sine and cosine of t/2 and of μ/2.
+
+        The motion is the smooth one on which sin μ has this ``sign`` at the angle ``first``.
+        """
+        k, p, q = self.k, self.p, self.q
+        half = (angle + self.phase) / 2
+        sine, cosine = np.sin(half), np.cos(half)
+        # u and w are the roots of P and Q; s_u = sine / u and c_w = cosine / w stay finite.
+        if p:
+            u = np.sqrt(np.maximum(p + k * sine * sine, 0.0))
+            s_u, s_u_rate = sine / u, p / 2 * cosine / (u * u * u)
+        else:
+            root = math.copysign(math.sqrt(k), math.sin((first + self.phase) / 2))
+            u, s_u, s_u_rate = root * sine, 1 / root, 0 * sine
+        if q:
+            w = np.sqrt(np.maximum(q + k * cosine * cosine, 0.0))
+            c_w, c_w_rate = cosine / w, -q / 2 * sine / (w * w * w)
+        else:
+            root = math.copysign(math.sqrt(k), math.cos((first + self.phase) / 2))
+            w, c_w, c_w_rate = root * cosine, 1 / root, 0 * sine
+        # Divide by whichever root never changes sign, and no angle ever needs unwrapping.
+        if q:
+            mu = 2 * np.arctan(u / w)
+        elif p:
+            mu = math.pi - 2 * np.arctan(w / u)
+        else:
+            # μ runs in step with t, one way or the other, from a start between 0 and π.
+            start = first + self.phase
+            mu = abs(math.remainder(start, math.tau)) + math.copysign(1, s_u * c_w) * (
+                2 * half - start
+            )
+        slope = sign * k * s_u * c_w + 0 * sine
+        bend = sign * k * (s_u_rate * c_w + s_u * c_w_rate)
+        norm = math.sqrt(k + p + q)
+        return sign * mu, slope, bend, sine, cosine, u * (sign / norm), w / norm

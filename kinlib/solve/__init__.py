@@ -1,0 +1,1 @@
+"""The one solver: from constraint equations to a Motion."""

@@ -1,0 +1,68 @@
+"""What can go wrong, said in the terms of the mechanism."""
+
+from __future__ import annotations
+
+import math
+import sys
+import warnings
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from .motion import Motion
+
+
+class KinematicsError(ValueError):
+    """The input, the model or the motion asked for is impossible."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Subclasses take more than the message, which would stop them crossing processes.
+        return type(self).__new__, (type(self), *self.args), self.__dict__
+
+
+class AssemblyError(KinematicsError):
+    """The mechanism has no pose at the first driver value."""
+
+
+class LockupError(KinematicsError):
+    """The driver cannot go as far as asked.
+
+    ``limit`` is the driver value where it locks, ``range`` the (low, high) values it can reach
+    (infinite where no limit was found), and ``motion`` the poses reached before the lock.
+    """
+
+    def __init__(self, message: str, limit: float, range: tuple[float, float], motion: Motion):
+        super().__init__(message)
+        self.limit, self.range, self.motion = limit, range, motion
+
+
+class ConvergenceError(KinematicsError):
+    """Newton-Raphson gave up. ``iterates`` and ``residuals`` hold what it tried."""
+
+    def __init__(self, message: str, iterates: Any = (), residuals: Any = ()):
+        super().__init__(message)
+        self.iterates, self.residuals = np.array(iterates), np.array(residuals)
+
+
+class SingularWarning(UserWarning):
+    """Some results are NaN, because they do not exist at a singular pose."""
+
+
+class DegreesWarning(UserWarning):
+    """An angle in radians looks as if it was meant in degrees."""
+
+
+def warn(message: str, category: type[Warning]) -> None:
+    """Warn, pointing at the user's line rather than at ours."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("kinlib."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
+
+
+def spell(value: float, kind: str) -> str:
+    """A coordinate's value for a message: an angle is given in both units."""
+    if kind == "angle":
+        return f"{value:.9g} rad ({math.degrees(value):.8g}°)"
+    return f"{value:.9g}"

@@ -1,0 +1,131 @@
+"""Follow one branch with steps of the solver's own choosing, whatever poses were asked for."""
+
+import math
+from collections.abc import Iterator
+from operator import sub
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .errors import ConvergenceError
+from .system import Knot, System, Vector, largest
+
+# Distances are in the driver's own unit: radians, for a crank.
+LONGEST_STEP = 0.4
+NEAR = 0.05  # a singular pose this close may be a change point, to be leapt over
+ON_LIMIT = 1e-10  # a driver value this close to a lock-up is on it
+AIM, WORST = 0.02, 0.1  # the predictor's miss, as a share of the step: aimed for, and allowed
+
+
+class Lockup(NamedTuple):
+    """The pose in which a branch ends."""
+
+    s: float
+    q: Vector
+
+
+def quintic(h: Any, q0: Any, v0: Any, a0: Any, q1: Any, v1: Any, a1: Any) -> tuple[Any, ...]:
+    """Coefficients, in the fraction of a step h, that match value, slope and bend at both ends."""
+    v0, a0 = h * v0, h * h * a0 / 2
+    miss, slope, bend = q1 - q0 - v0 - a0, h * v1 - v0 - 2 * a0, h * h * a1 / 2 - a0
+    return (
+        q0,
+        v0,
+        a0,
+        10 * miss - 4 * slope + bend,
+        7 * slope - 15 * miss - 2 * bend,
+        6 * miss - 3 * slope + bend,
+    )
+
+
+def advance(system: System, knot: Knot, h: float) -> tuple[Knot | None, float]:
+    """Predict by Taylor series and correct. Returns the knot, and the miss as a share of the step."""
+    change = [h * (v + h * a / 2) for v, a in zip(knot.slope, knot.bend, strict=True)]
+    stride = max(abs(h) / system.unit, largest(change, system.weights))
+    # An angle predicted too far ahead could land, by chance, on the pose a whole turn away.
+    if stride > 0.6 and largest(change, system.angles) > 0.6:
+        return None, math.inf
+    predicted = [x + dx for x, dx in zip(knot.q, change, strict=True)]
+    found = system.correct(knot.s + h, predicted, 1e-6 * stride)
+    if found is None:
+        return None, math.inf
+    return found, largest(list(map(sub, found.q, predicted)), system.weights) / stride
+
+
+def polish(system: System, knot: Knot | None) -> Knot | None:
+    return None if knot is None else system.correct(knot.s, knot.q)
+
+
+def leap(system: System, knot: Knot, heading: float) -> tuple[Knot, Knot] | None:
+    """Try to land as far beyond a singular pose as we now stand before it.
+
+    At a change point the motion is smooth, so the polynomial between the two knots closes the
+    loops to rounding. If the linkage only comes near one, however near, it does not.
+    """
+    h = 2 * heading * knot.reach
+    landing = advance(system, knot, h)[0]
+    if landing is None or landing.reach < knot.reach / 2:
+        return None
+    start, end = polish(system, knot), polish(system, landing)
+    if start is None or end is None:
+        return None
+    coefficients = quintic(end.s - start.s, *np.array(start[1:4] + end[1:4]))
+    for u in (0.5, 0.25, 0.75):
+        q = sum(c * u**power for power, c in enumerate(coefficients))
+        if not system.closes(start.s + u * (end.s - start.s), q.tolist()):
+            return None
+    return start._replace(bridge=knot.bridge), end._replace(bridge=True)
+
+
+def march(system: System, knot: Knot, heading: float) -> Iterator[Knot]:
+    """Yield knot after knot along the branch, until it ends.
+
+    Before a leap its starting knot comes again, polished to full precision.
+    """
+    unit, previous = system.unit, math.inf
+    h = LONGEST_STEP * unit / 2
+    while knot.reach > ON_LIMIT * unit:
+        if knot.reach < min(NEAR * unit, previous) and (ends := leap(system, knot, heading)):
+            yield from ends
+            knot = ends[1]
+            previous = knot.reach
+            continue
+        # A fraction of the reach: a singular pose is crept up on, never stepped over.
+        h = min(h, LONGEST_STEP * unit, 0.35 * knot.reach)
+        while True:
+            found, miss = advance(system, knot, heading * h)
+            if found and miss < WORST and found.side == knot.side and h < 1.5 * found.reach:
+                break
+            h /= 2
+            if h < ON_LIMIT * unit / 100 + 4 * math.ulp(knot.s):
+                return
+        yield found
+        knot, previous = found, knot.reach
+        h *= min(2.0, math.sqrt(AIM / (miss + 1e-9)))
+
+
+def trace(
+    system: System, knot: Knot, heading: float, end: float
+) -> tuple[list[Knot], Lockup | None]:
+    """The knots from ``knot`` to just past ``end``, and the lock-up if one comes first."""
+    knots = [knot]
+    if heading * (knot.s - end) > 0:
+        return knots, None
+    for found in march(system, knot, heading):
+        if found.s == knots[-1].s:
+            knots.pop()
+        knots.append(found)
+        if heading * (found.s - end) > 0:
+            return knots, None
+    # Just before a lock-up q goes as the square root of the distance left, which gives both.
+    last = knots[-1]
+    left = largest(last.slope, system.weights) / (2 * largest(last.bend, system.weights) + 1e-300)
+    if not 0 < left < 1e-7 * system.unit:
+        raise ConvergenceError(
+            f"The motion cannot be followed past the driver value {last.s:.9g}: the equations "
+            "jump or kink there, or several motions meet. Sweep each side on its own.",
+            [last.q],
+            [math.hypot(*system.loops(last.s, last.q)[0])],
+        )
+    pose = [x + 2 * heading * left * v for x, v in zip(last.q, last.slope, strict=True)]
+    return knots, Lockup(last.s + heading * left, pose)

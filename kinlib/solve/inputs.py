@@ -1,0 +1,123 @@
+"""Turn what a user types into clean floats, or say what is wrong with it."""
+
+import math
+import reprlib
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .errors import KinematicsError
+
+Array = NDArray[np.float64]
+
+MAX_POSES = 5_000_000
+MAX_TURNS = 10_000
+
+
+def numbers(name: str, value: Any) -> Array:
+    """A new array of finite real numbers, of any shape."""
+    try:
+        given = np.asarray(value)
+        text = given.dtype == object and any(isinstance(item, str) for item in given.flat)
+        if given.dtype.kind not in "iufO" or text or value is None:
+            raise TypeError
+        array = given.astype(float)
+    except (TypeError, ValueError, OverflowError):
+        raise KinematicsError(
+            f"{name} must be real and numeric, with no unit attached; got {reprlib.repr(value)}."
+        ) from None
+    if not np.isfinite(array).all():
+        first = np.flatnonzero(~np.isfinite(array))[0]
+        where = f" at index {first}" if array.ndim else ""
+        raise KinematicsError(f"{name} must be finite; got {array.flat[first]}{where}.")
+    return array
+
+
+def number(name: str, value: Any) -> float:
+    """One finite real number."""
+    if isinstance(value, float) and math.isfinite(value):
+        return float(value)
+    array = numbers(name, value)
+    if array.ndim:
+        raise KinematicsError(f"{name} must be a single number; got {reprlib.repr(value)}.")
+    return float(array)
+
+
+def length(name: str, value: Any) -> float:
+    """One number greater than zero."""
+    size = number(name, value)
+    if size <= 0:
+        raise KinematicsError(f"{name} must be greater than zero; got {value}.")
+    return size
+
+
+def pair(name: str, value: Any) -> tuple[float, float]:
+    """Two finite real numbers."""
+    array = numbers(name, value)
+    if array.shape != (2,):
+        raise KinematicsError(f"{name} must be two numbers; got {reprlib.repr(value)}.")
+    return float(array[0]), float(array[1])
+
+
+def rpm(revolutions_per_minute: ArrayLike) -> Any:
+    """Convert revolutions per minute to rad/s."""
+    speed = numbers("rpm", revolutions_per_minute) * math.pi / 30
+    return speed if speed.ndim else float(speed)
+
+
+@dataclass(frozen=True)
+class Drive:
+    """The driver's values in the order visited, and its two time derivatives at each."""
+
+    values: Array
+    speed: Array
+    accel: Array
+    single: bool
+    low: float
+    high: float
+
+    @property
+    def start(self) -> float:
+        return float(self.values[0])
+
+    @property
+    def heading(self) -> float:
+        """+1 or -1: the way the driver first moves."""
+        moved = self.values[np.argmax(self.values != self.values[0])]
+        return -1.0 if moved < self.values[0] else 1.0
+
+    def check_travel(self, unit: float) -> None:
+        """Refuse a drive too long to follow; ``unit`` is what counts as a radian of it."""
+        farthest, limit = max(self.low, self.high, key=abs), MAX_TURNS * math.tau * unit
+        if abs(farthest) > limit * (1 + 1e-9):
+            raise KinematicsError(
+                f"drive reaches {farthest:g}, but the limit is ±{limit:.6g}, the equivalent of "
+                f"{MAX_TURNS:,} turns. Check its unit."
+            )
+
+
+def read_drive(drive: Any, speed: Any, accel: Any) -> Drive:
+    """Check the arguments of ``sweep`` and ``exact``."""
+    # A range can be huge at no cost, so count before making an array of it.
+    if isinstance(drive, range | list | tuple | np.ndarray) and getattr(drive, "ndim", 1):
+        if len(drive) > MAX_POSES:
+            raise KinematicsError(f"drive has {len(drive):,} poses; the limit is {MAX_POSES:,}.")
+    values = numbers("drive", drive)
+    if values.ndim > 1 or values.size == 0:
+        raise KinematicsError(
+            "drive must be a number, or a flat list of one or more numbers; "
+            f"got {reprlib.repr(drive)}, of shape {values.shape}."
+        )
+    single, values = values.ndim == 0, values.reshape(-1)
+    rates = []
+    for name, given in (("speed", speed), ("accel", accel)):
+        rate = numbers(name, given)
+        if rate.ndim and rate.shape != values.shape:
+            raise KinematicsError(
+                f"{name} must be one number, or one for each of the {values.size} poses; "
+                f"got {reprlib.repr(given)}, of shape {rate.shape}."
+            )
+        rates.append(rate if rate.ndim else np.full(values.size, rate))
+    return Drive(values, rates[0], rates[1], single, float(values.min()), float(values.max()))
