@@ -1,0 +1,1 @@
+"""Pictures: one description (scene), shown by matplotlib (paint) or by the browser (player)."""

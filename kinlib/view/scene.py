@@ -1,0 +1,127 @@
+"""The description of a picture, which matplotlib and the browser both draw.
+
+A place in the plane is a complex number x + iy in its panel's coordinates. An array's first axis
+is the frame, of length 1 for something that never moves. Widths and offsets are in pixels.
+"""
+
+import base64
+import json
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .style import INK
+
+GAP = complex(np.nan, np.nan)  # lifts the pen
+MARGINS = (54, 26, 12, 6)  # round a plot: left, top, right, bottom
+AXIS_ROOM = 36  # below a plot, for the numbers and the name of its x axis
+
+
+@dataclass
+class Shape:
+    """A line through places, of shape (frames, places). One place alone is a dot."""
+
+    places: Any
+    colour: str = INK
+    width: float = 1.5
+    fill: str | None = None  # closes the line
+    opacity: float = 1.0  # of the fill
+    dashed: bool = False
+    name: str = ""
+    layer: str = ""  # "velocity" or "acceleration": drawn only when switched on
+    back: Any = None  # its places when the motion runs backwards, if they differ
+    grip: str = ""  # the point that follows the hand when this shape is dragged
+
+    def __post_init__(self) -> None:
+        self.places = np.atleast_2d(np.asarray(self.places, complex))
+
+
+@dataclass
+class Label:
+    """Text centred at an offset from a place."""
+
+    text: str
+    place: Any
+    offset: Any = 0j
+    colour: str = INK
+    size: float = 18
+    italic: bool = True
+    layer: str = ""
+
+    def __post_init__(self) -> None:
+        self.place = np.atleast_1d(np.asarray(self.place, complex))
+        self.offset = np.atleast_1d(np.asarray(self.offset, complex))
+
+
+@dataclass
+class Readout:
+    """A number that changes with the frame."""
+
+    name: str
+    values: np.ndarray
+    colour: str = INK
+    unit: str = ""
+    reverses: bool = False  # a velocity: it changes sign when the motion runs backwards
+
+
+@dataclass
+class Panel:
+    """A drawing to scale or, if it has a title, a plot with axes."""
+
+    size: tuple[float, float]
+    xlim: tuple[float, float]
+    ylim: tuple[float, float]
+    shapes: list[Shape] = field(default_factory=list)
+    labels: list[Label] = field(default_factory=list)
+    readouts: list[Readout] = field(default_factory=list)
+    title: str = ""  # of the y axis
+    xlabel: str = ""
+    xstep: float | None = None  # between ticks, where round numbers would not do
+    grips: dict[str, np.ndarray] = field(default_factory=dict)  # the points one can drag
+    pickable: bool = False  # a click on it is reported to Python
+
+    @property
+    def box(self) -> tuple[float, float, float, float]:
+        """Where the limits lie in the panel: left, top, width and height in pixels."""
+        left, top, right, bottom = MARGINS if self.title else (0, 0, 0, 0)
+        bottom += AXIS_ROOM if self.xlabel else 0
+        return left, top, self.size[0] - left - right, self.size[1] - top - bottom
+
+
+@dataclass
+class Scene:
+    """Columns of panels, and how their frames follow one another."""
+
+    columns: list[list[Panel]]
+    frames: int = 1
+    mode: str = "loop"  # or "rock", to and fro; or "step", one at a time
+    forward: int = 1  # -1 if time runs from the last frame to the first
+    seconds: float = 4.0  # to pass through the frames once
+    readouts: list[Readout] = field(default_factory=list)  # the driver first
+    layers: tuple[str, ...] = ()  # the arrows switched on at first
+    title: str = ""
+    note: str = ""
+    first: int = 0  # the frame that it opens on, and that its still shows
+
+    def to_json(self) -> str:
+        return json.dumps(self, default=_encode, allow_nan=False)
+
+
+def _encode(value: Any) -> Any:
+    if isinstance(value, np.ndarray):  # as bytes: exact enough, quick, and NaN survives
+        packed = np.ascontiguousarray(value, "<c8" if np.iscomplexobj(value) else "<f4")
+        return {"frames": len(value), "float32": base64.b64encode(packed.tobytes()).decode()}
+    if isinstance(value, np.generic):
+        return value.item()
+    return vars(value) | ({"box": value.box} if isinstance(value, Panel) else {})
+
+
+def at(frames: np.ndarray, frame: int) -> Any:
+    """One frame of an array that may never move."""
+    return frames[frame if len(frames) > 1 else 0]
+
+
+def join(*places: Any) -> np.ndarray:
+    """The line through these places, frame by frame."""
+    return np.stack(np.broadcast_arrays(*places), axis=-1)
