@@ -1,6 +1,6 @@
 """An exercise: its check, its hints and its worked solution."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from textwrap import dedent
@@ -122,13 +122,13 @@ class Exercise:
     def _edited(self, edit: Edit) -> Any:
         return self.evaluate(dedent(self.code).replace(edit.old, edit.new))
 
-    def trials(self, answer: Any) -> list[Trial]:
+    def trials(self, answer: Any) -> Iterable[Trial]:
         """Try `answer` on each of the exercise's inputs."""
         return [read(answer, f"your answer: {quote(answer)}")]
 
     def judge(self, answer: Any) -> str | None:
         """Raise Wrong unless `answer` is right. A right answer may earn a remark."""
-        trials = self.trials(answer)
+        trials = list(self.trials(answer))
         if any(self.behaves_like(trials, self._edited(edit)) for edit in self.also_right):
             return None
         for trial, right in zip(trials, self.trials(self.answer), strict=True):
@@ -164,7 +164,8 @@ class Exercise:
             for i in self.angles:
                 error[..., i] -= 2 * np.pi * np.round(error[..., i].real / (2 * np.pi))
             close = abs(error) <= self.tolerance * abs(wanted) + self.rounding(wanted)
-        return close.reshape(got.shape) | (np.isnan(got) & np.isnan(wanted))
+        same = (got == wanted) | (np.isnan(got) & np.isnan(wanted))
+        return same | (close.reshape(got.shape) & np.isfinite(wanted))
 
     def rounding(self, wanted: np.ndarray) -> float:
         """The error forgiven where the right value is zero."""
@@ -178,6 +179,8 @@ class Exercise:
             return f"For this input your function should raise `{type(wanted).__name__}`."
         if isinstance(got, BaseException):
             return "Your function raised an error. Try it on this input in a cell of your own."
+        if np.isnan(wanted).all():
+            return "There is no such pose, so the result should be NaN."
         if unfit := misfit(got, wanted):
             return unfit
         if self.agree(-got, wanted):

@@ -2,6 +2,7 @@
 
 import io
 import sys
+import sysconfig
 import threading
 import time
 import warnings
@@ -13,6 +14,7 @@ from typing import Any
 import numpy as np
 
 SECONDS = 5.0  # allowed for one call
+_LIBRARIES = (sysconfig.get_path("stdlib"), sysconfig.get_path("purelib"))
 _one_at_a_time = threading.RLock()  # stdout and the warning filters belong to the whole process
 
 
@@ -44,8 +46,11 @@ def run(function: Callable[..., Any], *args: Any) -> tuple[Any, str]:
     here, printed, running = sys._getframe(), _Excerpt(), True
 
     def watch(frame: FrameType, event: str, arg: Any) -> Any:
+        if event == "call":
+            # `while True: pass` never starts a new line. Libraries are spared the slower watch.
+            frame.f_trace_opcodes = not frame.f_code.co_filename.startswith(_LIBRARIES)
         late = running and time.monotonic() > deadline
-        if late and event == "line" and frame.f_globals is not globals():
+        if late and event in ("line", "opcode") and frame.f_globals is not globals():
             raise Stopped(rearm)
         return watch
 

@@ -3,7 +3,7 @@
 import inspect
 import re
 import traceback
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
@@ -85,22 +85,21 @@ class Expression(Exercise):
     def names(self) -> dict[str, Any]:
         return super().names() | {name: sp.Symbol(name) for name in self.symbols.split()}
 
-    def trials(self, answer: Any) -> list[Trial]:
+    def trials(self, answer: Any) -> Iterator[Trial]:
         names = self.symbols.split()
         spread = np.random.RandomState(0).uniform(0.2, 6, (6, len(names))).round(2).tolist()
-        trials = []
+        quoted = f"your answer: {quote(answer)}"
         for sample in self.samples or spread:
             values = dict(zip(names, sample, strict=True))
             evidence = "at " + ", ".join(f"{name} = {quote(x)}" for name, x in values.items())
-            trial, _ = guard.run(read, answer, f"your answer: {quote(answer)}", values)
+            trial, _ = guard.run(read, answer, quoted, values)
             if isinstance(trial, guard.Stopped):
                 raise Wrong("SymPy could not evaluate your answer in time. Try a simpler form.")
             if isinstance(trial, BaseException):
                 raise trial
             if isinstance(trial.outcome, np.ndarray):
                 trial = Trial(trial.outcome, f"{evidence}\nyours is {quote(trial.outcome)}")
-            trials.append(trial)
-        return trials
+            yield trial
 
 
 @dataclass(kw_only=True, eq=False, repr=False)
@@ -124,8 +123,8 @@ class Function(Exercise):
             raise remark if isinstance(remark, Exception) else Wrong(ENDLESS)
         return remark
 
-    def trials(self, answer: Any) -> list[Trial]:
-        return [self._call(answer, case) for case in self.cases]
+    def trials(self, answer: Any) -> Iterator[Trial]:
+        return (self._call(answer, case) for case in self.cases)
 
     def describe(self, got: Any, wanted: Any) -> str:
         if isinstance(got, np.ndarray) and isinstance(wanted, np.ndarray):

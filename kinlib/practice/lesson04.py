@@ -1,0 +1,304 @@
+"""Exercises for lesson 04: the four-bar linkage."""
+
+import numpy as np
+import sympy as sp
+
+from .exercise import Edit, Mistake
+from .kinds import Choice, Design, Expression, Function
+from .message import Wrong
+from .mistakes import ANGLE_FOR_RATE, CONVERTED_TWICE, IMAGINARY, LOST_SQUARE
+
+pin_b = Function(
+    code="""
+        def pin_b(theta1, phi1, a, b):
+            x = a * np.cos(theta1) + b * np.cos(theta1 + phi1)
+            y = a * np.sin(theta1) + b * np.sin(theta1 + phi1)
+            return x, y
+        """,
+    cases=[(1.0, 1.8, 2.1, 1.6), (2.5, -0.9, 40.0, 120.0), (-0.6, 0.4, 0.3, 0.7)],
+    hints=[
+        "Walk from the crank's pivot to A, then from A to B, and add the two vectors.",
+        r"$\phi_1$ is measured from the crank. A sine or cosine needs the angle from the $x$ axis.",
+        r"The coupler points along $\theta_1 + \phi_1$.",
+    ],
+    reasoning=r"""
+        The crank takes us to A. The coupler is turned $\phi_1$ further than the crank, so its
+        angle from the $x$ axis is $\theta_1 + \phi_1$:
+
+        $$B = \begin{bmatrix} a\cos\theta_1 + b\cos(\theta_1 + \phi_1) \\
+        a\sin\theta_1 + b\sin(\theta_1 + \phi_1) \end{bmatrix}.$$
+
+        As a check, $\phi_1 = 0$ puts the two links in line, with B at $a + b$ from the pivot.
+        """,
+    mistakes=[
+        Mistake(
+            r"Relative and absolute angles are mixed. $\phi_1$ is measured from the crank, but "
+            "your coupler takes it from the $x$ axis.",
+            Edit("theta1 + phi1", "phi1"),
+            Edit("cos(theta1 + phi1)", "cos(phi1)"),
+            Edit("sin(theta1 + phi1)", "sin(phi1)"),
+        ),
+        Mistake(
+            "Both angles are counter-clockwise, so they add.",
+            Edit("theta1 + phi1", "theta1 - phi1"),
+            Edit("theta1 + phi1", "phi1 - theta1"),
+        ),
+        Mistake("That is pin A. Carry on along the coupler.", Edit("+ b *", "+ 0 *")),
+        Mistake("That is B as seen from A. Add the crank's vector.", Edit("= a *", "= 0 *")),
+        Mistake(
+            CONVERTED_TWICE,
+            Edit("(theta1)", "(np.radians(theta1))"),
+            Edit("    x =", "    theta1, phi1 = np.radians([theta1, phi1])\n    x ="),
+        ),
+    ],
+)
+
+_links = [sp.symbols(names) for names in ("a theta2 omega2", "b theta3 omega3", "c theta4 omega4")]
+_velocity = [
+    sum(
+        sign * length * omega * turn(theta)
+        for sign, (length, theta, omega) in zip(signs, _links, strict=True)
+    )
+    for turn, signs in [(sp.sin, (-1, -1, 1)), (sp.cos, (1, 1, -1))]
+]
+
+quadratic_term = Expression(
+    symbols="a b c theta2 theta3 theta4 omega2 omega3 omega4",
+    code="""
+        answer = sp.Matrix([
+            -a * omega2**2 * sp.cos(theta2) - b * omega3**2 * sp.cos(theta3)
+            + c * omega4**2 * sp.cos(theta4),
+            -a * omega2**2 * sp.sin(theta2) - b * omega3**2 * sp.sin(theta3)
+            + c * omega4**2 * sp.sin(theta4),
+        ])
+        """,
+    hints=[
+        r"Work from the inside out. $\Phi_q\dot q$ is the time derivative of the two constraints.",
+        "Its first row is "
+        r"$-a\omega_2\sin\theta_2 - b\omega_3\sin\theta_3 + c\omega_4\sin\theta_4$. "
+        "Differentiate that by each angle, holding the rates still.",
+        r"Multiply each of those derivatives by its own rate, and add. The crank's share of the "
+        r"first row is $-a\omega_2^2\cos\theta_2$.",
+    ],
+    reasoning=r"""
+        Each term of $\Phi$ holds one angle only. The first pass turns $a\cos\theta_2$ into
+        $-a\omega_2\sin\theta_2$, and the second, with the rates held still, turns that into
+        $-a\omega_2^2\cos\theta_2$. Every term goes the same way: it is multiplied by minus its own
+        rate squared, and the constant $d$ vanishes.
+
+        $$\begin{bmatrix}
+        -a\omega_2^2\cos\theta_2 - b\omega_3^2\cos\theta_3 + c\omega_4^2\cos\theta_4 \\
+        -a\omega_2^2\sin\theta_2 - b\omega_3^2\sin\theta_3 + c\omega_4^2\sin\theta_4
+        \end{bmatrix}$$
+
+        These are the three links' centripetal accelerations. In absolute angles there are no
+        products of two different rates.
+        """,
+    mistakes=[
+        Mistake(
+            LOST_SQUARE,
+            Edit("**2", ""),
+            *(Edit(f"omega{i}**2", power) for i in "234" for power in (f"omega{i}", "0")),
+        ),
+        Mistake(ANGLE_FOR_RATE, Edit("omega", "theta")),
+        Mistake(
+            "That is the term as it stands on the right-hand side, with a minus sign in front. "
+            "Give the term itself.",
+            Edit("sp.Matrix", "-sp.Matrix"),
+        ),
+        Mistake(
+            "Check the rocker's sign: it enters the constraints with a minus.", Edit("+ c", "- c")
+        ),
+        Mistake(
+            r"Relative and absolute angles are mixed. Here $\theta_3$ and $\omega_3$ are already "
+            "measured from the ground, so the crank's are not added to them.",
+            Edit("omega3", "(omega2 + omega3)"),
+            Edit("theta3", "theta2 + theta3"),
+            Edit("\n])", "\n]).subs({theta3: theta2 + theta3, omega3: omega2 + omega3})"),
+        ),
+        Mistake(
+            r"That is $\Phi_q\dot q$, the inner part. Differentiate it by $q$, and multiply by "
+            r"$\dot q$ once more.",
+            _velocity,
+        ),
+    ],
+)
+
+grashof_class = Choice(
+    code='answer = "double-rocker"',
+    options={
+        "crank-rocker": ["Grashof crank-rocker"],
+        "drag link": ["double-crank", "crank-crank", "Grashof double-crank"],
+        "double-rocker": ["rocker-rocker", "Grashof double-rocker"],
+        "rocker-crank": ["Grashof rocker-crank"],
+        "triple-rocker": ["non-Grashof", "non-Grashof triple-rocker"],
+    },
+    praise="Only the coupler turns fully.",
+    hints=[
+        "Compare the shortest plus the longest with the sum of the other two.",
+        "If Grashof's condition holds, the shortest link turns fully relative to all the others. "
+        "Which link is that?",
+        "It is the coupler. Can either of the links pinned to the ground turn fully?",
+    ],
+    reasoning="""
+        The shortest and longest sum to $30 + 80 = 110$, less than the $70 + 60 = 130$ of the other
+        two, so Grashof's condition holds and the shortest link turns fully. That link is the
+        coupler. It tumbles end over end while the two links pinned to the ground only rock.
+
+        Calling a link the crank does not make it turn: a motor there would jam.
+        """,
+    mistakes=[
+        Mistake(
+            "A crank-rocker has the crank as its shortest link. Is that so here?", "crank-rocker"
+        ),
+        Mistake("A drag link has the ground as its shortest link. Is that so here?", "drag link"),
+        Mistake(
+            "A rocker-crank has the rocker as its shortest link. Is that so here?", "rocker-crank"
+        ),
+        Mistake(
+            "A triple-rocker fails Grashof's condition. Add the shortest to the longest again, and "
+            "compare with the other two.",
+            "triple-rocker",
+        ),
+    ],
+)
+
+_RAISE = 'raise ValueError("the linkage cannot be assembled at this crank angle")'
+
+transmission_bug = Function(
+    given="""
+        def transmission(theta1, a, b, c, d):
+            diagonal2 = a**2 + d**2 - 2 * a * d * np.cos(theta1)
+            return np.emath.arccos((b**2 + c**2 - diagonal2) / (2 * b * c)).real
+        """,
+    symptom="This linkage cannot be assembled, yet the function gives it an angle.",
+    code=f"""
+        def transmission(theta1, a, b, c, d):
+            diagonal2 = a**2 + d**2 - 2 * a * d * np.cos(theta1)
+            cosine = (b**2 + c**2 - diagonal2) / (2 * b * c)
+            if abs(cosine) > 1:
+                {_RAISE}
+            return np.arccos(cosine)
+        """,
+    cases=[
+        (1.0, 2.1, 1.6, 2.6, 0.9),
+        (3.0, 40.0, 90.0, 80.0, 100.0),
+        (1.0, 70.0, 30.0, 80.0, 60.0),
+        (3.0, 70.0, 30.0, 80.0, 60.0),
+        (0.2, 70.0, 30.0, 80.0, 60.0),
+    ],
+    hints=[
+        "Work out the argument of `arccos` for the input that fails. Could it be a cosine?",
+        "Beyond ±1, `np.emath.arccos` returns a complex number. What does `.real` do to that "
+        "warning?",
+        "Give the cosine a name. If its size is more than 1, `raise ValueError(...)`.",
+    ],
+    reasoning=r"""
+        The coupler, the rocker and the diagonal from A to the rocker's pivot form a triangle. If
+        the diagonal is longer than $b + c$ or shorter than $|b - c|$ there is no such triangle,
+        and the cosine rule gives a "cosine" beyond $\pm 1$.
+
+        Its inverse is complex, and `.real` threw away the imaginary part, leaving a believable
+        0 or $\pi$. Test the cosine, and say what is wrong.
+        """,
+    mistakes=[
+        Mistake(
+            "That gives NaN or a complex number for the impossible pose, which is more honest, but "
+            "easy to miss. Test the cosine yourself and raise `ValueError`.",
+            Edit(_RAISE, "pass"),
+            Edit(_RAISE, "return np.emath.arccos(cosine)"),
+        ),
+        Mistake(
+            IMAGINARY, Edit(_RAISE, "return abs(np.emath.arccos(cosine))"), Edit(_RAISE, "return 0")
+        ),
+        Mistake(
+            "You have caught one way to fail. The diagonal can be too long, and also too short.",
+            *(
+                Edit(
+                    f"if abs(cosine) > 1:\n        {_RAISE}", f"if {test}:\n        {_RAISE}{rest}"
+                )
+                for test in ("cosine > 1", "cosine < -1")
+                for rest in ("", "\n    cosine = np.clip(cosine, -1, 1)")
+            ),
+        ),
+        Mistake(
+            "The error has to be raised, with `raise`. Printing it or returning it does not stop "
+            "the caller.",
+            Edit("raise", "return"),
+            Edit(_RAISE, "return None"),
+        ),
+        Mistake(
+            "Return the angle in radians, as before.",
+            Edit("np.arccos(cosine)", "np.degrees(np.arccos(cosine))"),
+        ),
+        Mistake(CONVERTED_TWICE, Edit("cos(theta1)", "cos(np.radians(theta1))")),
+    ],
+)
+
+
+def _angle_between(p: float, q: float, opposite: float) -> float:
+    return float(np.degrees(np.arccos((p**2 + q**2 - opposite**2) / (2 * p * q))))
+
+
+def _wipes_sixty_degrees(a: float, b: float, c: float) -> None:
+    shortest, p, q, longest = sorted([a, b, c, 100])
+    if shortest <= 0:
+        raise Wrong("Every length must be positive.")
+    if longest >= shortest + p + q:
+        raise Wrong("These links cannot close the loop. The ground is 100: use the same unit.")
+    if shortest + longest >= p + q:
+        raise Wrong(
+            f"Grashof's condition is not met: shortest plus longest is {shortest + longest:.4g}, "
+            f"which must be less than the {p + q:.4g} of the other two."
+        )
+    if a > shortest:
+        raise Wrong(
+            "In a crank-rocker the crank is the shortest link. It comes first in the answer."
+        )
+    swing = _angle_between(c, 100, b + a) - _angle_between(c, 100, b - a)
+    if abs(swing - 60) > 1:
+        advice = "longer" if swing < 60 else "shorter"
+        raise Wrong(f"It is a crank-rocker, but it swings {swing:.2f}°. Try a {advice} crank.")
+    low, high = _angle_between(b, c, 100 - a), _angle_between(b, c, 100 + a)
+    if low < 40 or high > 140:
+        raise Wrong(
+            f"The swing is right, but the transmission angle runs from {low:.2f}° to {high:.2f}°. "
+            "Keep it within 40° to 140°."
+        )
+
+
+wiper = Design(
+    code="""
+        half_swing = np.radians(30)
+        answer = (60 * np.sin(half_swing), np.sqrt(100**2 - (60 * np.cos(half_swing)) ** 2), 60)
+        """,
+    rule=_wipes_sixty_degrees,
+    praise="It turns fully, sweeps 60° and pushes well all the way round.",
+    hints=[
+        "Many designs work. Choose the rocker first, say 60, and draw both ends of its swing.",
+        "At each end the crank and coupler are in line. Put the crank's pivot on the line "
+        "through the two positions of B: the chord between them is then twice the crank.",
+        r"That gives $a = c\sin 30^\circ$. The coupler reaches from the crank's pivot to the "
+        "middle of the chord, so Pythagoras gives its length.",
+    ],
+    reasoning=r"""
+        Choose a rocker $c = 60$. At the ends of its swing B is $b + a$ and $b - a$ from the crank's
+        pivot. Put that pivot in line with both positions. The chord between them is then $2a$, so
+        $a = c\sin 30^\circ = 30$.
+
+        The middle of the chord is $b$ from the crank's pivot and $c\cos 30^\circ$ from the
+        rocker's, at a right angle, so
+
+        $$b = \sqrt{100^2 - (c\cos 30^\circ)^2} = 85.44.$$
+
+        Grashof's condition holds, as $130 < 145.44$. The transmission angle is at its extremes
+        when the crank lies along the ground: $54.2^\circ$ and $125.8^\circ$.
+        """,
+    mistakes=[
+        Mistake(
+            "The chord spans the whole swing, so the crank, which is half the chord, goes with "
+            "half the swing.",
+            Edit("radians(30)", "radians(60)"),
+        ),
+    ],
+)
