@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from ..linkages.preset import Preset
 from ..solve.errors import AssemblyError, KinematicsError, SingularWarning
 from ..solve.mechanism import Mechanism
 from ..solve.motion import Motion
@@ -40,9 +41,14 @@ def animate(
     groups = groups if len(motion) > 1 else []
     x = curve(motion, next(iter(motion.pos)), unit)
 
-    widths = [(600, 0), (500, 380), (380, 290), (330, 240)][len(groups)]
+    widths = [(600, 0), (500, 380), (400, 270), (330, 240)][len(groups)]
     drawing = mechanism_panel(
-        motion, (width or widths[0], height), paths=paths, arrows=list(ARROWS), unit=unit
+        motion,
+        (width or widths[0], height),
+        paths=paths,
+        arrows=layers,
+        spare_arrows=list(ARROWS),
+        unit=unit,
     )
     plots = [
         plot_panels(motion, x, [(curves, order) for order in range(3)], (widths[1], height), rocks)
@@ -50,7 +56,7 @@ def animate(
     ]
     readouts = [Readout(x.name, x.values[0], unit=f" {x.units[0]}".replace(" °", "°"))]
     if x.kind != "time":
-        name = "ω" if x.kind == "angle" else "rate"
+        name = "speed" if x.kind == "length" else "ω" + x.name[1:] * x.name.startswith("θ")
         readouts.append(Readout(name, x.values[1], unit=f" {x.units[1]}", reverses=True))
     travel = np.ptp(x.values[0]) / 360 if x.kind == "angle" else 1
     return Scene(
@@ -62,7 +68,7 @@ def animate(
         readouts=readouts,
         layers=layers,
         title="" if title is None else str(title),
-        first=len(motion) // (3 if rocks else 6),  # sweeps tend to start with the links in line
+        first=len(motion) * (4 if rocks else 1) // 6,  # sweeps tend to start with the links in line
     )
 
 
@@ -79,7 +85,7 @@ def closes(motion: Motion) -> bool:
     if len(motion) < 3 or not names:
         return False
     ends = motion[[0, 1, -2, -1]]
-    first, second, before, last = np.transpose([track(ends, name) for name in names])
+    first, second, before, last = np.transpose([track(ends, name)[0] for name in names])
     step = max(np.abs(second - first).max(), np.abs(last - before).max())
     gap = np.abs(first - last).max()
     if gap <= 1e-6 * step:
@@ -97,32 +103,33 @@ def whole_travel(mechanism: Mechanism, speed: float = 1.0, poses: int = 361) -> 
     """A mechanism's full turn or, if it locks, its travel from one limit to the other."""
     start, ends = _start(mechanism)
     kind = mechanism.kind(mechanism.driver.name)
+    solve = mechanism.exact if isinstance(mechanism, Preset) else mechanism.sweep
     with warnings.catch_warnings(action="ignore", category=SingularWarning):
         if ends and np.isfinite(ends).all():
             # Poses crowd towards the limits, where the links move fastest.
             drive = np.interp(-np.cos(np.linspace(0, np.pi, poses)), (-1, 1), ends)
-            if hasattr(mechanism, "crank_limits"):
-                return mechanism.sweep(drive, speed)
-            return mechanism.sweep(np.r_[start, drive], speed)[1:]  # on the branch of the guess
+            return solve(np.r_[start, drive], speed)[1:]  # on the branch found at start
         rate = {"angle": 1, "time": mechanism.params.get("omega")}.get(kind)
         if ends or not rate:
             raise KinematicsError(
                 f"{mechanism!r} has neither a full turn nor two limits, so choose its travel "
                 "yourself: pass mechanism.sweep(values)."
             )
-        turns = mechanism.sweep(start + np.linspace(0, 4 * np.pi / abs(rate), 2 * poses - 1), speed)
+        turns = solve(start + np.linspace(0, 4 * np.pi / abs(rate), 2 * poses - 1), speed)
     # Through a change point, the second turn may differ from the first.
     once = all(
         np.allclose(z[:poses], z[poses - 1 :], atol=1e-6 * np.abs(z).max(), rtol=0)
-        for z in (track(turns, name) for name in mechanism.sketch.points)
+        for z in (track(turns, name)[0] for name in mechanism.sketch.points)
     )
     return turns[:poses] if once else turns
 
 
 def _start(mechanism: Mechanism) -> tuple[float, tuple[float, float] | None]:
     """A driver value at which the mechanism assembles, and the limits either side of it."""
-    if (arcs := getattr(mechanism, "crank_limits", None)) is not None:
-        return 0.0, max(arcs, key=lambda arc: np.sin(np.mean(arc))) if arcs else None
+    if isinstance(mechanism, Preset):
+        arcs = mechanism.crank_limits
+        arc = max(arcs, key=lambda arc: np.sin(np.mean(arc)), default=None)
+        return sum(arc) / 2 if arc else 0.0, arc
     sizes = sorted({abs(value) for value in mechanism.params.values()}, reverse=True)
     starts = {
         "angle": np.radians([0, 90, 180, -90, 45, 135, -45, -135]).tolist(),

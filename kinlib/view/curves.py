@@ -24,6 +24,14 @@ class Curve:
     colour: str = GREY
     dashed: bool = False
 
+    def symbol(self, order: int) -> str:
+        """The name of its position, velocity or acceleration: θ₃, ω₃, α₃; or x, ẋ, ẍ."""
+        if self.name[1:2].islower() and self.name[1].isalpha():  # a word
+            return self.name + ("", "′", "″")[order]
+        if self.name[0] == "θ" and self.name[1:]:
+            return "θωα"[order] + self.name[1:]
+        return self.name[0] + ("", "\u0307", "\u0308")[order] + self.name[1:]
+
     def title(self, order: int) -> str:
         first = "angle" if self.kind == "angle" else "position"
         return f"{(first, 'velocity', 'acceleration')[order]} ({self.units[order]})"
@@ -35,8 +43,9 @@ def curve(motion: Motion, name: str, unit: str, degrees: bool = True) -> Curve:
         kind = motion.mechanism.kind(name)
         values = np.array([np.atleast_1d(getattr(motion, order)[name]) for order in ORDERS])
     else:
-        kind, z = "length", np.array([track(motion, name[:-2], order) for order in ORDERS])
+        kind, z = "length", track(motion, name[:-2])
         values = z.real if name.endswith("x") else z.imag
+        name = f"{name[-1]}({lettering(name[:-2])})"
 
     # Round-off about zero would be magnified into a curve that is not there.
     driver = next(iter(motion.pos))
@@ -96,13 +105,13 @@ def _link_colour(motion: Motion, name: str) -> str | None:
         if name != next(iter(motion.pos)):  # a parallelogram's rocker moves like its crank too
             links = links[1:] + links[:1]
         for link, (p, q, *_) in links:
-            along = np.angle(track(motion, q) - track(motion, p))
-            if any(np.allclose(np.sin(along - along[0] + s * change), 0) for s in (1, -1)):
+            along = np.angle(track(motion, q)[0] - track(motion, p)[0])
+            if any(np.abs(np.sin(along - along[0] + s * change)).max() < 1e-6 for s in (1, -1)):
                 return colours[link]
         return None
     for point, line in sketch.sliders.items():
-        z = track(motion, point)
-        slid = np.abs(z - track(motion, line[0])) if isinstance(line, tuple) else z
+        z = track(motion, point)[0]
+        slid = np.abs(z - track(motion, line[0])[0]) if isinstance(line, tuple) else z
         if np.allclose(np.abs(slid - slid[0]), np.abs(change), atol=1e-6 * np.ptp(change)):
             return colours[point]
     return None
@@ -156,7 +165,7 @@ def plot_panels(
             for places, width in (line[None], 2.2), (line[:, None], 9):
                 back = places.conj() if rocks and order == 1 else None
                 panel.shapes.append(Shape(places, c.colour, width, dashed=c.dashed, back=back))
-            panel.readouts.append(Readout(c.name, y, c.colour, reverses=order == 1))
+            panel.readouts.append(Readout(c.symbol(order), y, c.colour, reverses=order == 1))
         panels.append(panel)
     panel.xlabel, panel.size = f"{x.name} ({x.units[0]})", (size[0], panel.size[1] + AXIS_ROOM)
     return panels

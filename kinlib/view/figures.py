@@ -53,9 +53,7 @@ def draw(
     layers = names_from("arrows", arrows, ARROWS)
     size, pixel = (640.0, 380.0), None
     if ax is not None:
-        size = tuple(
-            ax.get_position(original=True).size * ax.figure.bbox.size * 100 / ax.figure.dpi
-        )
+        size = ax.bbox.width * 100 / ax.figure.dpi, ax.bbox.height * 100 / ax.figure.dpi
         if not (ax.get_autoscalex_on() or ax.get_autoscaley_on()):  # the caller chose the scale
             pixel = float(max(np.abs(ax.viewLim.size) / size))
     panel = mechanism_panel(
@@ -77,7 +75,7 @@ def draw(
         ax.set_axis_off()
     if title:
         ax.set_title(title)
-    ax._ipython_display_ = _show_nothing  # type: ignore[attr-defined]
+    vars(ax)["_ipython_display_"] = _show_nothing
     return ax
 
 

@@ -64,6 +64,7 @@ def _paint_shape(shape: Shape, places: np.ndarray, ax: Axes) -> None:
         linestyle=(0, (3, 3)) if shape.dashed else "-",
         capstyle="round",
         joinstyle="round",
+        path_effects=[withStroke(linewidth=width + 1.8, foreground=PAPER)] if shape.rim else [],
         zorder=2,  # with the dots, so that shapes stack in the order given
         gid=name,
     )
@@ -87,14 +88,13 @@ def still(scene: Scene, frame: int = 0, backwards: bool = False) -> Figure:
     width = max(sum(column[0].size[0] for column in scene.columns), 460)
     height = max((sum(p.size[1] for p in c) for c in scene.columns), default=0) + head + foot
 
-    def write(x: float, y: float, text: str, size: float = 14, **style: str) -> float:
+    def write(x: float, y: float, text: str, size: float = 14, **style: str) -> None:
         style = {"color": INK, "va": "center"} | style
-        words = figure.text(x / width, 1 - y / height, text, style, size=size * POINTS)
-        words.set_parse_math(False)
-        return words.get_window_extent().width
+        figure.text(x / width, 1 - y / height, text, style, size=size * POINTS, parse_math=False)
 
     with matplotlib.style.context(["default", STYLE]):
-        figure = Figure((width / 100, height / 100), layout="none")
+        figure = Figure((width / 100, height / 100))
+        figure.set_layout_engine("none")
         x = 0.0
         for column in scene.columns:
             y = float(head)
@@ -106,10 +106,10 @@ def still(scene: Scene, frame: int = 0, backwards: bool = False) -> Figure:
                 _axes(panel, ax)
                 paint(panel, ax, frame, scene.layers, backwards)
                 write(x + 6, y + 13, panel.title, 13)
-                right = x + left + w
-                for readout in reversed(panel.readouts):
-                    text = reading(readout, frame, backwards)
-                    right -= 10 + write(right, y + 13, text, 13, ha="right", color=readout.colour)
+                for readout, (dx, dy) in zip(panel.readouts, panel.slots, strict=True):
+                    write(
+                        x + dx, y + dy, reading(readout, frame, backwards), 13, color=readout.colour
+                    )
                 y += panel.size[1]
             x += column[0].size[0]
         write(width / 2, 15, scene.title, 17, ha="center")
@@ -129,7 +129,9 @@ def _axes(panel: Panel, ax: Axes) -> None:
         return
     ax.set_xlabel(panel.xlabel, size=13 * POINTS, labelpad=2, parse_math=False)
     ax.tick_params(labelsize=12 * POINTS, length=0, labelbottom=bool(panel.xlabel))
-    ax.xaxis.set_major_locator(MultipleLocator(panel.xstep) if panel.xstep else _ticks(5))
+    ax.xaxis.set_major_locator(
+        MultipleLocator(panel.xstep) if panel.xstep else _ticks(max(5, int(panel.box[2] / 60)))
+    )
     ax.yaxis.set_major_locator(_ticks(max(4, int(panel.box[3] / 40))))
     for axis in ax.xaxis, ax.yaxis:
         axis.set_major_formatter(lambda value, _: f"{value:.6g}".replace("-", "−"))

@@ -52,7 +52,7 @@ function drawPanel(parent, panel, hand) {
       add(svg, "path", { class: "kinlib-grid", d: `M0 ${Y(y)}H${w}` });
       add(svg, "text", { class: "kinlib-tick", x: -4, y: Y(y), "text-anchor": "end" }, tick(y));
     }
-    for (const x of ticks(panel.xlim, 5, panel.xstep)) {
+    for (const x of ticks(panel.xlim, Math.max(5, Math.floor(w / 60)), panel.xstep)) {
       add(svg, "path", { class: "kinlib-grid", d: `M${X(x)} 0V${h}` });
       if (panel.xlabel) add(svg, "text", { class: "kinlib-tick", x: X(x), y: h + 11, "text-anchor": "middle" }, tick(x));
     }
@@ -60,12 +60,12 @@ function drawPanel(parent, panel, hand) {
     add(svg, "text", { x: 6 - left, y: 13 - top }, panel.title);
     add(svg, "text", { x: w / 2, y: h + 29, "text-anchor": "middle" }, panel.xlabel);
   }
-  const header = add(svg, "text", { class: "kinlib-readouts", x: w, y: 13 - top, "text-anchor": "end" });
-  for (const readout of panel.readouts) {
-    const span = add(header, "tspan", { dx: 10 });
-    span.style.fill = tint(readout.colour);
-    movers.push((now) => (span.textContent = reading(readout, now)));
-  }
+  panel.readouts.forEach((readout, i) => {
+    const [x, y] = panel.slots[i];
+    const text = add(svg, "text", { class: "kinlib-readout", x: x - left, y: y - top });
+    text.style.fill = tint(readout.colour);
+    movers.push((now) => (text.textContent = reading(readout, now)));
+  });
 
   // Between two close poses the drawing glides; the numbers are always those of a solved pose.
   const pixels = (places, { from, to, share }) => {
@@ -78,6 +78,7 @@ function drawPanel(parent, panel, hand) {
   };
   const area = add(svg, "svg", { width: w, height: h }); // clips whatever runs off the panel
   for (const shape of panel.shapes) {
+    const rim = shape.rim && add(area, "path", { class: "kinlib-rim", "data-layer": shape.layer });
     const path = add(area, "path", { "data-name": shape.name, "data-layer": shape.layer });
     Object.assign(path.style, {
       stroke: tint(shape.colour),
@@ -101,7 +102,9 @@ function drawPanel(parent, panel, hand) {
         else if (down) d += close;
         down = real;
       }
-      path.setAttribute("d", d + (!down ? "" : xy.length === 2 ? "h0" : close));
+      if (down) d += xy.length === 2 ? "h0" : close; // a dot is a line of no length, with round ends
+      path.setAttribute("d", d);
+      if (rim) rim.setAttribute("d", d);
     });
   }
   const follow = (node, places) =>

@@ -28,6 +28,7 @@ class Shape:
     fill: str | None = None  # closes the line
     opacity: float = 1.0  # of the fill
     dashed: bool = False
+    rim: bool = False  # a margin of paper, so that it shows over a link
     name: str = ""
     layer: str = ""  # "velocity" or "acceleration": drawn only when switched on
     back: Any = None  # its places when the motion runs backwards, if they differ
@@ -82,9 +83,23 @@ class Panel:
     pickable: bool = False  # a click on it is reported to Python
 
     @property
+    def slots(self) -> list[tuple[float, float]]:
+        """Where each readout starts: after the title, on more lines if need be."""
+        slots, x, y = [], 22 + 6.3 * len(self.title), 13
+        for readout in self.readouts:
+            width = 6.5 * len(readout.name) + 88
+            x = max(x, 150)
+            if x + width > self.size[0] + 6:
+                x, y = 150 if width < self.size[0] - 144 else MARGINS[0], y + 16
+            slots.append((x, y))
+            x += width
+        return slots
+
+    @property
     def box(self) -> tuple[float, float, float, float]:
         """Where the limits lie in the panel: left, top, width and height in pixels."""
         left, top, right, bottom = MARGINS if self.title else (0, 0, 0, 0)
+        top += int(self.slots[-1][1]) - 13 if self.readouts else 0
         bottom += AXIS_ROOM if self.xlabel else 0
         return left, top, self.size[0] - left - right, self.size[1] - top - bottom
 
@@ -114,7 +129,9 @@ def _encode(value: Any) -> Any:
         return {"frames": len(value), "float32": base64.b64encode(packed.tobytes()).decode()}
     if isinstance(value, np.generic):
         return value.item()
-    return vars(value) | ({"box": value.box} if isinstance(value, Panel) else {})
+    return vars(value) | (
+        {"box": value.box, "slots": value.slots} if isinstance(value, Panel) else {}
+    )
 
 
 def at(frames: np.ndarray, frame: int) -> Any:

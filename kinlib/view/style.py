@@ -28,7 +28,7 @@ STYLE: dict[Any, Any] = {
     "legend.fontsize": 11,
     "legend.framealpha": 0.9,
     "legend.edgecolor": "#DDDDDD",
-    "axes.prop_cycle": mpl.cycler(color=COLOURS),
+    "axes.prop_cycle": mpl.rcsetup.cycler(color=COLOURS),
     "axes.edgecolor": GREY,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -68,7 +68,7 @@ def few_colours(image: Image.Image) -> Image.Image:
     pixels = np.asarray(image).reshape(-1, 3)
     _, where, count = np.unique(pixels @ [65536, 256, 1], return_index=True, return_counts=True)
     commonest = where[np.argsort(count, kind="stable")[-32:]]
-    palette[np.ravel(reduced)[commonest]] = pixels[commonest]
+    palette[np.asarray(reduced).ravel()[commonest]] = pixels[commonest]
     reduced.putpalette(palette.ravel().tolist())
     return reduced
 

@@ -11,7 +11,8 @@ from ...solve import inputs
 from ...solve.errors import KinematicsError
 from ..animation import animate, whole_travel
 from ..curves import Curve, columns, curve, plot_panels
-from ..drawing import direction, track
+from ..drawing import track
+from ..pen import direction
 from ..scene import Scene, Shape
 from ..style import COLOURS, GREY
 from .explorer import Explorer, slider
@@ -83,7 +84,7 @@ def _four_bar_scene(
     motion = whole_travel(linkage, poses=POSES)
     scene = animate(motion, show=[], unit="", height=HEIGHT, width=500)
 
-    a, b, o4 = (track(motion, name) for name in ("A", "B", "O4"))
+    a, b, o4 = (track(motion, name)[0] for name in ("A", "B", "O4"))
     turn = np.angle((o4 - b) / (a - b))  # the transmission angle, with a sign
     drawing, colour = scene.columns[0][0], COLOURS[7]
     radius = 26 * np.ptp(drawing.xlim) / drawing.size[0]

@@ -7,14 +7,14 @@ import numpy as np
 
 from ...solve.errors import ConvergenceError
 from ...solve.newton import newton as solve
-from ..drawing import Pen
 from ..labels import place_labels
+from ..pen import Pen
 from ..scene import GAP, Label, Panel, Readout, Scene, Shape, join
 from ..style import COLOURS, CRANK, GREY, INK, ROCKER, ROD
 from .explorer import Explorer, slider
 
 A, B, PHI = 0.1, 0.2, np.pi / 6  # crank and rod in metres, and the crank angle
-THETAS, DS = (-3.2, 3.2), (-0.4, 0.5)  # the guesses on offer
+THETAS, DS = (-3.2, 3.2), (-0.4, 1.1)  # the guesses on offer
 OUTCOMES = {"slider right": ROCKER, "slider left": COLOURS[4], "no root": GREY}
 MOST_STEPS = 25
 
@@ -25,7 +25,7 @@ def newton() -> Explorer:
         _scene,
         picks=("theta", "d"),
         theta=slider("guess θ (rad)", 1.0, *THETAS, 0.01),
-        d=slider("guess d (m)", 0.1, *DS, 0.01),
+        d=slider("guess d (m)", 0.35, *DS, 0.01),
     )
 
 
@@ -66,12 +66,13 @@ def _basins() -> list[Shape]:
 
 
 def _broken_loop(theta: np.ndarray, d: np.ndarray) -> Panel:
-    left, right = min(d.min(), 0.1) - 0.05, max(d.max(), 0.3) + 0.05
-    left = min(left, -0.15 if (np.cos(theta) < 0).any() else -0.05)
-    pen = Pen(max((right - left) / 340, 0.0014))
+    seen = np.clip(d, -0.5, 1.1)  # a wild step leaves the picture, and does not shrink it
+    left = min(seen.min(), A * np.cos(PHI) + B * np.cos(theta).min(), 0) - 0.05
+    right = max(seen.max(), 0.3) + 0.05
+    pen = Pen(max((right - left) / 330, 0.0014))
     pin, block = np.array([A * np.exp(1j * PHI)]), d + 0j
     tip = pin + B * np.exp(-1j * theta)  # this θ is measured below the axis
-    pen.guide(np.r_[block, 0.28], 1)
+    pen.guide(np.r_[seen, 0.28] + 0j, 1)
     pen.pivot(0j)
     pen.link([0 * pin, pin], CRANK, "crank", "")
     pen.link([pin, tip], ROD, "rod", "")
@@ -92,10 +93,9 @@ def _scene(theta: float, d: float) -> Scene:
     so_far = steps <= steps[:, None]
 
     def trail(places: np.ndarray) -> list[Shape]:
-        dots = join(places, places + 1e-4, GAP).ravel()
         return [
             Shape(places, GREY, 1, dashed=True),
-            Shape(dots, GREY, 5),
+            *(Shape(place, GREY, 6) for place in places),
             Shape(np.where(so_far, places, GAP), INK, 2),
             Shape(places[:, None], INK, 11, name="iterate"),
         ]
@@ -114,7 +114,7 @@ def _scene(theta: float, d: float) -> Scene:
         DS,
         [*_basins(), *trail(iterates @ [1, 1j])],
         [
-            Label(words, x + 0.46j, size=13, italic=False)
+            Label(words, x + 1.02j, size=13, italic=False)
             for words, x in (("left", -2.6), ("slider right", 0), ("left", 2.6))
         ],
         title="d (m): click to choose a guess",

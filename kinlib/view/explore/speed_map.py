@@ -53,8 +53,10 @@ def _map(theta: float, ratio: float) -> Panel:
         r = 2 * k / (1 + np.sqrt(1 + 4 * k * cos / s))
         line = r + 1j * np.hypot(s, r * sin)
         shapes.append(Shape(line, GREY, 1, name=f"speed {speed}"))
-        if (inside := line[(line.real < 10.6) & (line.imag < 24.2) & (line.imag > 3.5)]).size:
-            labels.append(Label(str(speed), inside[-1], colour=GREY, size=12, italic=False))
+        place = np.interp(23.5, line.imag, r) + 23.5j
+        if place.real > 10.5:
+            place = 10.5 + 1j * np.interp(10.5, r, line.imag)
+        labels.append(Label(str(speed), place, colour=GREY, size=12, italic=False))
 
     r = np.linspace(*R_SHOWN, 40)
     box = np.array(R)[[0, 1, 1, 0, 0]] + 1j * np.array(L)[[0, 0, 1, 1, 0]]
@@ -62,10 +64,10 @@ def _map(theta: float, ratio: float) -> Panel:
     for words, rod, colour, near in (
         (f"x = {X[0]:g}", rod_for(X[0], r), CRANK, 1.4),
         (f"x = {X[1]:g}", rod_for(X[1], r), CRANK, 1.4),
-        (f"L = {ratio:g} r", ratio * r, ROD, min(21.5 / ratio, 9.5)),
+        (f"L = {ratio:g} r", ratio * r, ROD, 12 / ratio),
     ):
         shapes.append(Shape(np.where(np.isnan(rod), GAP, r + 1j * rod), colour, 2, name=words))
-        offset = 13j if colour == CRANK else 28 - 12j
+        offset = 13j if colour == CRANK else 34 - 6j
         labels.append(Label(words, near + 1j * np.interp(near, r, rod), offset, colour, 14, False))
     title = "rod L, with contours of slider speed"
     return Panel(

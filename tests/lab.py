@@ -1,0 +1,124 @@
+"""A real JupyterLab on loopback, driven through Chromium, for the tests and the benchmark."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import nbformat
+
+PATIENCE = 120_000  # milliseconds: a busy machine may be slow to start a kernel
+
+
+def find_chromium(playwright):
+    """The path of Playwright's own Chromium, or else of one on PATH, or None."""
+    names = playwright.chromium.executable_path, "chromium", "chromium-browser", "google-chrome"
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def watched_page(browser, **options):
+    """A page in a new context. Its console errors and uncaught exceptions collect in .errors."""
+    page = browser.new_context(**{"viewport": {"width": 1280, "height": 720}} | options).new_page()
+    page.set_default_timeout(PATIENCE)
+    page.errors = []
+    page.on("pageerror", lambda error: page.errors.append(str(error)))
+    page.on("console", lambda m: m.type == "error" and page.errors.append(f"{m.text} {m.location}"))
+    return page
+
+
+class Lab:
+    """A running server. Notebooks go in .root."""
+
+    def __init__(self, root, url, token):
+        self.root, self.url, self.token = root, url, token
+
+    def write(self, name, *cells):
+        """Save a notebook of code cells, and return its name."""
+        notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in cells])
+        notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+        nbformat.write(notebook, self.root / name)
+        return name
+
+    def open(self, page, name, run=True):
+        """Open a notebook in a workspace of its own, and run every cell."""
+        workspace = secrets.token_hex(4)
+        page.goto(f"{self.url}lab/workspaces/{workspace}/tree/{name}?token={self.token}")
+        page.wait_for_function(
+            """() => window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel
+                     ?.connectionStatus === "connected" """
+        )
+        page.locator("#jupyterlab-splash").wait_for(state="detached")
+        if run:
+            self.command(page, "notebook:run-all-cells")
+
+    def command(self, page, name, **arguments):
+        """Run one of JupyterLab's commands to its end."""
+        script = "async ([name, args]) => { await jupyterapp.commands.execute(name, args) }"
+        page.evaluate(script, [name, arguments])
+
+    def cell(self, page, text):
+        """Scroll to the first code cell holding this text: JupyterLab renders only what is seen."""
+        page.evaluate(
+            """async (text) => {
+                const notebook = jupyterapp.shell.currentWidget.content;
+                const index = notebook.widgets.findIndex(
+                    ({ model }) => model.type === "code" && model.sharedModel.source.includes(text));
+                if (index < 0) throw new Error(`No cell holds ${text}`);
+                notebook.activeCellIndex = index;
+                await notebook.scrollToItem(index, "start");
+            }""",
+            text,
+        )
+        return page.locator(".jp-Notebook .jp-Cell.jp-mod-active")
+
+    def stop_kernels(self, page):
+        page.evaluate(
+            "async () => { await window.jupyterapp?.serviceManager.sessions.shutdownAll() }"
+        )
+
+
+@contextmanager
+def running_lab(folder):
+    """Serve folder/root, with settings of its own so that the user's are neither read nor changed."""
+    root, home = Path(folder) / "root", Path(folder) / "home"
+    root.mkdir()
+    settings = home / "settings" / "@jupyterlab" / "apputils-extension"
+    settings.mkdir(parents=True)
+    (settings / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')
+    token = secrets.token_hex(16)
+    folders = {
+        "JUPYTER_CONFIG_DIR": "config",
+        "JUPYTER_DATA_DIR": "data",
+        "JUPYTER_RUNTIME_DIR": "runtime",
+        "JUPYTERLAB_SETTINGS_DIR": "settings",
+        "JUPYTERLAB_WORKSPACES_DIR": "workspaces",
+        "IPYTHONDIR": "ipython",
+    }
+    env = os.environ | {name: str(home / part) for name, part in folders.items()}
+    env["JUPYTER_TOKEN"] = token
+    env.pop("MPLBACKEND", None)
+    command = [
+        *(sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"),
+        *("--port=0", "--expose-app-in-browser", "--LabApp.extension_manager=readonly"),
+    ]
+    with open(home / "log", "w") as log:
+        server = subprocess.Popen(command, cwd=root, env=env, stdout=log, stderr=log)
+    try:
+        deadline = time.monotonic() + PATIENCE / 1000
+        while not list(home.glob("runtime/jpserver-*-open.html")):  # written after its details
+            if server.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"JupyterLab did not start:\n{(home / 'log').read_text()}")
+            time.sleep(0.1)
+        details = json.loads(next(home.glob("runtime/jpserver-*.json")).read_text())
+        yield Lab(root, details["url"], token)
+    finally:
+        server.terminate()
+        try:
+            server.wait(30)
+        except subprocess.TimeoutExpired:
+            server.kill()
