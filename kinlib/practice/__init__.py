@@ -6,6 +6,6 @@
     practice.mobility.hint()
     practice.mobility.solution()
 
-To add an exercise, assign one of the kinds in `kinds` to a name in a `lessonNN` module.
-The tests find it there.
+To add an exercise, assign one of the classes in `kinds` to a name in a `lessonNN` module, where
+the tests will find it. `exercise.Exercise` describes the fields that they share.
 """

@@ -40,7 +40,7 @@ class _Excerpt(io.StringIO):
 def run(function: Callable[..., Any], *args: Any) -> tuple[Any, str]:
     """Return what `function(*args)` returned or raised, and the start of what it printed.
 
-    The clock is read before each line of Python. That needs no signal and no second thread, so it
+    The clock is read between steps of Python. That needs no signal and no second thread, so it
     works on any system and any thread, but it cannot cut short one long call into compiled code.
     """
     here, printed, running = sys._getframe(), _Excerpt(), True

@@ -186,8 +186,8 @@ pin_gamma = Expression(
     reasoning=r"""
         Differentiating the first row twice gives
 
-        $$\ddot x - \ddot\theta(u\sin\theta + v\cos\theta)
-        - \omega^2(u\cos\theta - v\sin\theta) = 0.$$
+        $$\ddot x - \ddot\theta(u\sin\theta + v\cos\theta) -
+        \omega^2(u\cos\theta - v\sin\theta) = 0.$$
 
         The first two terms belong to $C_q\ddot q$. The last crosses to the right and changes sign.
         The second row goes the same way, so

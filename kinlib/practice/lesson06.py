@@ -147,8 +147,8 @@ corner = Expression(
     reasoning=r"""
         With $L = kr$ the triangle has a fixed shape, and $r$ only sets its size:
 
-        $$x = r\cos\theta_2 + \sqrt{k^2r^2 - r^2\sin^2\theta_2}
-        = r(\cos\theta_2 + \sqrt{k^2 - \sin^2\theta_2}).$$
+        $$x = r\cos\theta_2 + \sqrt{k^2r^2 - r^2\sin^2\theta_2} =
+        r(\cos\theta_2 + \sqrt{k^2 - \sin^2\theta_2}).$$
 
         Setting $x = H$ gives
 

@@ -100,7 +100,7 @@ def quote(value: Any) -> str:
     if isinstance(value, np.ndarray) and value.dtype != object:
         return quote(value.tolist())
     if isinstance(value, list | tuple):
-        entries = value if len(value) <= 6 else [*value[:2], ..., value[-1]]
+        entries = value if len(value) <= 12 else [*value[:2], ..., value[-1]]
         inside = ", ".join("…" if entry is ... else quote(entry) for entry in entries)
         return clip(f"[{inside}]" if isinstance(value, list) else f"({inside})")
     if isinstance(value, sp.Basic | sp.MatrixBase):
