@@ -1,6 +1,7 @@
 """The `kinlib` command: copy the lessons, open them, present them, and run them again."""
 
 import argparse
+import json
 import sys
 import time
 from importlib.util import find_spec
@@ -12,6 +13,12 @@ INSTALLED = (PACKAGE / "notebooks").is_dir()
 LESSONS = (PACKAGE if INSTALLED else PACKAGE.parent) / "notebooks"
 FIRST_LESSON = "00_start_here.ipynb"
 DEFAULT_FOLDER = "kinlib-lessons"
+SLIDE_KEYS = """\
+  R                            run the lesson, so that its pictures move (do this first)
+  Space, Right or Page Down    onward
+  Shift+Space, Left or Page Up back
+  The orange cards at the bottom right leave the slides.
+"""
 
 
 class CommandError(Exception):
@@ -53,8 +60,12 @@ def slides(lesson: str, arguments: list[str]) -> None:
             f'    "{sys.executable}" -m pip install jupyterlab-deck'
         )
     path = find_lesson(lesson)
-    print(f"Presenting {path}", flush=True)
-    show(path, arguments, slides=True)
+    try:
+        first_slide = json.loads(path.read_bytes())["cells"][0].get("id", "")
+    except (ValueError, LookupError, TypeError) as error:
+        raise CommandError(f"{path} is not a notebook with cells to present.") from error
+    print(f"Presenting {path}\n{SLIDE_KEYS}")
+    show(path, arguments, first_slide)
 
 
 def lesson_folder() -> Path:
@@ -81,14 +92,14 @@ def find_lesson(lesson: str) -> Path:
     raise CommandError(f"there is no lesson {lesson}. The lessons are\n  " + "\n  ".join(names))
 
 
-def show(lesson: Path, arguments: list[str], slides: bool = False) -> None:
+def show(lesson: Path, arguments: list[str], first_slide: str | None = None) -> None:
     from kinlib.lab import open_lab  # here, because JupyterLab takes a second to import
 
     folder = lesson.parent.resolve()
     # In a checkout the manual and the assignments are within reach too.
     root = folder.parent if folder == LESSONS and not INSTALLED else folder
     sys.stdout.flush()
-    open_lab(folder / lesson.name, root, arguments, slides)
+    open_lab(folder / lesson.name, root, arguments, first_slide)
 
 
 def refresh_all(paths: list[Path]) -> None:

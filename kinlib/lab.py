@@ -15,19 +15,27 @@ from jupyterlab.labapp import LabApp
 from traitlets.config import Config
 
 DECK = "@deathbeds/jupyterlab-deck"
-NO_NEWS = {"@jupyterlab/apputils-extension:notification": {"fetchNews": "false"}}
+NOTIFICATIONS = "@jupyterlab/apputils-extension:notification"
+NOTEBOOKS = "@jupyterlab/notebook-extension:tracker"
+SHORTCUTS = "@jupyterlab/shortcuts-extension:shortcuts"
 # These parts of nbgrader need a course folder. Without one their buttons lead only to errors.
 COURSE_PLUGINS = ("assignment-list", "course-list", "formgrader", "menu", "validate-assignment")
 COURSE_SERVICES = ("assignment_list", "course_list", "formgrader", "validate_assignment")
 
 
-def open_lab(lesson: Path, root: Path, arguments: list[str], slides: bool = False) -> None:
-    """Serve the folder `root` with `lesson` open, until the user stops the server."""
+def open_lab(
+    lesson: Path, root: Path, arguments: list[str], first_slide: str | None = None
+) -> None:
+    """Serve the folder `root` with `lesson` open, until the user stops the server.
+
+    Given `first_slide`, the id of the lesson's first cell, it opens as slides.
+    """
+    path = lesson.relative_to(root).as_posix()
     config = Config()
     config.ServerApp.root_dir = str(root)
     config.ServerApp.ip = "127.0.0.1"
     config.ServerApp.allow_root = True
-    config.LabApp.default_url = "/lab/tree/" + quote(lesson.relative_to(root).as_posix())
+    config.LabApp.default_url = "/lab/tree/" + quote(path)
     if zmq.has("curve"):  # unencrypted, the kernel prints a warning at every start
         config.MappingKernelManager.transport_encryption = "auto"
     if find_spec("nbgrader"):
@@ -35,25 +43,55 @@ def open_lab(lesson: Path, root: Path, arguments: list[str], slides: bool = Fals
             f"nbgrader.server_extensions.{name}": False for name in COURSE_SERVICES
         }
     disabled = {f"@jupyter/nbgrader:{name}": True for name in COURSE_PLUGINS}
+    page = {"disabledExtensions": disabled, "buildCheck": False}
+    settings: dict[str, Any] = {NOTIFICATIONS: {"fetchNews": "false"}}
 
     with tempfile.TemporaryDirectory(prefix="kinlib-") as name:
         folder = Path(name)
-        if slides:
+        if first_slide is not None:
             # The deck records in the settings whether it is running, so it gets a copy of them,
             # and an empty workspace in which the lesson is the only tab.
-            settings = folder / "settings"
+            copy = folder / "settings"
             if Path(get_user_settings_dir()).is_dir():
-                shutil.copytree(get_user_settings_dir(), settings)
-            write_json(settings / DECK / "plugin.jupyterlab-settings", {"active": True})
-            config.LabApp.user_settings_dir = str(settings)
+                shutil.copytree(get_user_settings_dir(), copy)
+            write_json(copy / DECK / "plugin.jupyterlab-settings", {"active": True})
+            config.LabApp.user_settings_dir = str(copy)
             config.LabApp.workspaces_dir = str(folder / "workspaces")
+            settings[SHORTCUTS] = {"shortcuts": deck_keys(path, first_slide)}
+            settings[NOTEBOOKS] = {"windowingMode": "none"}  # draw each slide before its turn
         write_json(folder / "jupyter_server_config.json", config)
-        write_json(folder / "labconfig/page_config.json", {"disabledExtensions": disabled})
-        write_json(folder / "labconfig/default_setting_overrides.json", NO_NEWS)
+        write_json(folder / "labconfig/page_config.json", page)
+        write_json(folder / "labconfig/default_setting_overrides.json", settings)
         # Jupyter reads this folder before the user's own, and `arguments` override both.
         folders = [name, os.environ.get("JUPYTER_CONFIG_PATH")]
         os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, folders))
         LabApp.launch_instance(arguments)
+
+
+def deck_keys(path: str, first_cell: str) -> list[dict[str, Any]]:
+    """Keys for a lecturer. The deck's own wait for a focus that JupyterLab now gives to a cell."""
+    onward = ("deck:go", {"direction": "down", "alternate": "forward"})
+    back = ("deck:go", {"direction": "up", "alternate": "back"})
+    # Running every cell ends on the last slide, so a link to the first cell follows it.
+    steps = ["notebook:run-all-cells", "rendermime:handle-local-link"]
+    link = {"path": path, "id": f"#cell-id={first_cell}"}
+    actions: dict[str, tuple[str, dict[str, Any]]] = {
+        **dict.fromkeys(["Space", "ArrowRight", "PageDown"], onward),
+        **dict.fromkeys(["Shift Space", "ArrowLeft", "PageUp"], back),
+        "R": ("apputils:run-all-enabled", {"commands": steps, "args": link}),
+    }
+    # The focus is on a cell, or on nothing once that cell is hidden. A slider keeps its own keys.
+    places = [
+        ".jp-Deck .jp-Notebook.jp-mod-commandMode:not(.jp-mod-readWrite) .jp-Cell:focus",
+        ".jp-Deck .jp-Notebook:focus",
+        "body[data-jp-deck-mode=presenting]:not(:focus-within)",
+        "body[data-jp-deck-mode=presenting] button[class*=jp-deck-mod-direction]",
+    ]
+    return [
+        {"keys": [key], "command": command, "args": args, "selector": place}
+        for key, (command, args) in actions.items()
+        for place in places
+    ]
 
 
 def write_json(path: Path, content: dict[str, Any]) -> None:
