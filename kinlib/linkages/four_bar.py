@@ -1,6 +1,7 @@
 """The four-bar: crank O2-A, coupler A-B, rocker O4-B, and the ground O2-O4."""
 
 import math
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -9,12 +10,33 @@ from numpy.typing import ArrayLike
 
 from ..solve.errors import AssemblyError, KinematicsError
 from ..solve.inputs import length, numbers, pair
+from ..solve.mechanism import Mechanism
 from .closed_form import Arc, Triangle, total
 from .grashof import Grashof, classify
 from .preset import Preset, warn_if_degrees
 
-a, b, c, d, p, delta, theta2, theta3, theta4 = sp.symbols("a b c d p delta theta2 theta3 theta4")
 LINKS = ("crank", "coupler", "rocker", "ground")
+
+
+@cache
+def pattern(with_point: bool) -> Mechanism:
+    """The equations and the picture that all four-bars share."""
+    a, b, c, d, p, delta, theta2, theta3, theta4 = sp.symbols("a:d p delta theta2:5")
+    ax, ay = a * sp.cos(theta2), a * sp.sin(theta2)
+    bx, by = d + c * sp.cos(theta4), c * sp.sin(theta4)
+    points = {"O2": (0, 0), "A": (ax, ay), "B": (bx, by), "O4": (d, 0)}
+    if with_point:
+        points["P"] = (ax + p * sp.cos(theta3 + delta), ay + p * sp.sin(theta3 + delta))
+    traced = ("P",) if with_point else ()
+    return Mechanism(
+        [ax + b * sp.cos(theta3) - bx, ay + b * sp.sin(theta3) - by],
+        driver=theta2,
+        guess={theta3: 0, theta4: 0},
+        params=dict.fromkeys((a, b, c, d, p, delta) if with_point else (a, b, c, d), 1),
+        points=points,
+        links={"crank": ("O2", "A"), "coupler": ("A", "B", *traced), "rocker": ("O4", "B")},
+        traces=traced,
+    )
 
 
 def hinge(arm: float, ground: float, one: float, other: float, phase: float = 0.0) -> Triangle:
@@ -59,32 +81,17 @@ class FourBar(Preset):
         branch: str = "open",
         point: tuple[float, float] | None = None,
     ):
-        params = dict(
-            zip((a, b, c, d), map(length, LINKS, (crank, coupler, rocker, ground)), strict=True)
-        )
+        values = list(map(length, LINKS, (crank, coupler, rocker, ground)))
         self._branch = str(branch).strip().lower()
         if self._branch not in ("open", "crossed"):
             raise KinematicsError(f'branch must be "open" or "crossed"; got {branch!r}.')
-        ax, ay = a * sp.cos(theta2), a * sp.sin(theta2)
-        bx, by = d + c * sp.cos(theta4), c * sp.sin(theta4)
-        points = {"O2": (sp.S.Zero, sp.S.Zero), "A": (ax, ay), "B": (bx, by), "O4": (d, sp.S.Zero)}
         self._point = None if point is None else pair("point", point)
         if self._point:
             if self._point[0] < 0:
                 raise KinematicsError(f"point's distance from A cannot be negative; got {point}.")
             warn_if_degrees("point's angle", np.array(self._point[1]))
-            params[p], params[delta] = self._point
-            points["P"] = (ax + p * sp.cos(theta3 + delta), ay + p * sp.sin(theta3 + delta))
-        traced = ("P",) if self._point else ()
-        super().__init__(
-            [ax + b * sp.cos(theta3) - bx, ay + b * sp.sin(theta3) - by],
-            driver=theta2,
-            guess={theta3: 0.0, theta4: 0.0},
-            params=params,
-            points=points,
-            links={"crank": ("O2", "A"), "coupler": ("A", "B", *traced), "rocker": ("O4", "B")},
-            traces=traced,
-        )
+            values += self._point
+        super().__init__(pattern(self._point is not None), values)
 
     @property
     def crank(self) -> float:

@@ -52,9 +52,10 @@ class Multibody(Mechanism):
         freedoms = 3 * len(self._bodies) - len(rows)
         if freedoms != 1:
             raise KinematicsError(
-                f"{len(self._bodies)} bodies have {3 * len(self._bodies)} coordinates, and the ground "
-                f"and joints give {len(rows)} equations. That leaves {freedoms} freedoms, and one "
-                f"driver needs exactly 1. {'Add' if freedoms > 1 else 'Remove'} a joint, or check the bodies."
+                f"{len(self._bodies)} bodies have {3 * len(self._bodies)} coordinates, and the "
+                f"ground and joints give {len(rows)} equations. That leaves {freedoms} freedoms, "
+                f"and one driver needs exactly 1. {'Add' if freedoms > 1 else 'Remove'} a joint, "
+                "or check the bodies."
             )
         symbol, row = self._driver_row(driver)
         self._constraints = (*rows, Row(driver, row))
@@ -91,7 +92,7 @@ class Multibody(Mechanism):
         return symbol
 
     def _local(self, body: str, point: str | None) -> tuple[sp.Expr, sp.Expr]:
-        """A point in its body's frame. Zeros stay out, which keeps the rows as short as a book's."""
+        """A point in its body's frame. Zeros stay out, to keep the rows as short as a book's."""
         u, v = (0.0, 0.0) if point is None else self._bodies[body].points[point]
         return (
             self._dimension(f"u_{point}_{body}", u) if u else sp.S.Zero,

@@ -1,13 +1,14 @@
 """What the slider-crank and the four-bar share: a closed form beside the solver."""
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..solve.assemble import Guess
-from ..solve.branch import Poses
+from ..solve.branch import SINGULAR, Poses
 from ..solve.errors import AssemblyError, DegreesWarning, spell, warn
 from ..solve.follow import ON_LIMIT
 from ..solve.inputs import Array, Drive
@@ -32,6 +33,10 @@ def warn_if_degrees(name: str, angles: Array) -> None:
 class Preset(Mechanism):
     """A mechanism driven by its crank angle ``theta2``, whose motion is known in closed form."""
 
+    def __init__(self, pattern: Mechanism, values: Iterable[float]):
+        self.__dict__.update(pattern.__dict__)
+        self._params = dict(zip(pattern.params, values, strict=True))
+
     def exact(self, drive: ArrayLike, speed: ArrayLike = 1.0, accel: ArrayLike = 0.0) -> Motion:
         """The same motion as ``sweep``, from the closed form: an independent check on it."""
         asked = self._read(drive, speed, accel)
@@ -39,14 +44,15 @@ class Preset(Mechanism):
         count = self._reached(asked, low, high, 1.0)
         theta2 = asked.values[:count]
         with np.errstate(all="ignore"):
-            rows, residual, sin_mu = self._closed_form(theta2, self._just_after(asked))
-        state, singular = np.array(rows), np.abs(sin_mu) < 1e-8
+            state, residual, sin_mu = self._closed_form(theta2, self._just_after(asked))
+        singular = np.abs(sin_mu) < SINGULAR
         for index, name in enumerate(self._names[1:]):
             if self.kind(name) == "angle":
-                state[0, index] -= whole_turns(state[0, index, 0])
+                state[0][index] -= whole_turns(state[0][index][0])
         if math.isfinite(low):
             locked = (theta2 <= low + ON_LIMIT) | (theta2 >= high - ON_LIMIT)
-            state[1:, :, locked] = np.nan
+            for rate in state[1] + state[2]:
+                rate[locked] = np.nan
             singular |= locked
         motion = self._motion(asked, Poses(state, residual, singular))
         if count < len(asked.values):

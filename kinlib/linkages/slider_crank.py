@@ -1,6 +1,7 @@
 """The slider-crank: crank O2-A, rod A-B, and the slider B on the line y = offset."""
 
 import math
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -8,11 +9,25 @@ import sympy as sp
 
 from ..solve.errors import AssemblyError, KinematicsError
 from ..solve.inputs import length, number
+from ..solve.mechanism import Mechanism
 from .closed_form import Triangle, total
 from .preset import Preset
 
-r, L, e, theta2, theta3, x = sp.symbols("r L e theta2 theta3 x")
-A = (r * sp.cos(theta2), r * sp.sin(theta2))
+
+@cache
+def pattern() -> Mechanism:
+    """The equations and the picture that all slider-cranks share."""
+    r, L, e, theta2, theta3, x = sp.symbols("r L e theta2 theta3 x")
+    ax, ay = r * sp.cos(theta2), r * sp.sin(theta2)
+    return Mechanism(
+        [ax + L * sp.cos(theta3) - x, ay + L * sp.sin(theta3) - e],
+        driver=theta2,
+        guess={theta3: 0, x: 0},
+        params={r: 1, L: 1, e: 0},
+        points={"O2": (0, 0), "A": (ax, ay), "B": (x, e)},
+        links={"crank": ("O2", "A"), "rod": ("A", "B")},
+        sliders={"B": 0.0},
+    )
 
 
 class SliderCrank(Preset):
@@ -22,15 +37,8 @@ class SliderCrank(Preset):
     """
 
     def __init__(self, crank: float, rod: float, offset: float = 0.0):
-        super().__init__(
-            [A[0] + L * sp.cos(theta3) - x, A[1] + L * sp.sin(theta3) - e],
-            driver=theta2,
-            guess={theta3: 0.0, x: 0.0},
-            params={r: length("crank", crank), L: length("rod", rod), e: number("offset", offset)},
-            points={"O2": (sp.S.Zero, sp.S.Zero), "A": A, "B": (x, e)},
-            links={"crank": ("O2", "A"), "rod": ("A", "B")},
-            sliders={"B": 0.0},
-        )
+        values = length("crank", crank), length("rod", rod), number("offset", offset)
+        super().__init__(pattern(), values)
 
     @property
     def crank(self) -> float:

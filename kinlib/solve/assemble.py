@@ -6,7 +6,7 @@ from operator import sub
 
 import numpy as np
 
-from .follow import NEAR, ON_LIMIT, march, trace
+from .follow import BLUR, NEAR, ON_LIMIT, march, trace
 from .inputs import Drive
 from .system import NO_VALUE, Knot, System, Vector, largest, solve
 
@@ -65,18 +65,18 @@ def nearest_pose(system: System, s: float, guess: Vector, search: bool) -> Vecto
 
 def clear_knot(system: System, s: float, q: Vector | None) -> Knot | None:
     """A knot on the branch through this pose, away from singular poses; None if it is on one."""
-    knot = system.correct(s, q) if q else None
-    if knot is None or knot.reach < 1e-6 * system.unit:
+    if q is None or system.clearance(system.loops(s, q)[1]) < BLUR:
         return None
-    if system.clearance(system.loops(s, knot.q)[1]) < 1e-6:
+    knot = system.correct(s, q)
+    if knot is None or knot.reach < BLUR * system.unit:
         return None
     for heading in (1.0, -1.0):
-        if knot.reach < NEAR * system.unit:
-            for found in march(system, knot, heading):
-                if found.reach < knot.reach or found.bridge or knot.reach > NEAR * system.unit:
-                    break
-                if found.s != knot.s:
-                    knot = found
+        onward = march(system, knot, heading)
+        while knot.reach < 2 * NEAR * system.unit:
+            found = next(onward, None)
+            if found is None or found.reach <= knot.reach:
+                break
+            knot = found
     return knot
 
 

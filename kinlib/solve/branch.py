@@ -8,19 +8,20 @@ from numpy.polynomial.polynomial import polyder, polyval
 from numpy.typing import NDArray
 
 from .errors import ConvergenceError
-from .follow import ON_LIMIT, quintic, trace
+from .follow import BLUR, ON_LIMIT, quintic, trace
 from .inputs import Array
 from .model import Model
 from .system import Knot, System, Vector, solve
 
 BATCH = 8192  # poses solved together: few enough to stay in the processor's cache
 TOLERANCE = 1e-13  # on the scaled residual
+SINGULAR = 1e-8  # on the scaled Jacobian's least singular value
 
 
 class Poses(NamedTuple):
     """``state[0]``, ``[1]`` and ``[2]`` are q, slope and bend, each with a row for each unknown."""
 
-    state: Array
+    state: Any
     residual: Array
     singular: NDArray[np.bool_]
 
@@ -41,6 +42,7 @@ class Branch:
 
         self.s = np.array([knot.s for knot in self.knots])
         self.widths = np.diff(self.s)
+        self.suspect = self.bridges | (self.widths < BLUR * system.unit)
         ends = np.array([[*k.q, *k.slope, *k.bend] for k in self.knots]).T.reshape(
             3, -1, len(self.s)
         )
@@ -56,12 +58,10 @@ class Branch:
         system, model = self.system, self.system.model
         piece = np.searchsorted(self.s[1:-1], s)
         u = (s - self.s[piece]) / self.widths[piece]
-        coefficients = self.coefficients.take(piece, axis=2)
-        guess = coefficients[5] * u
-        for coefficient in coefficients[4:0:-1]:
-            guess += coefficient
+        guess = self.coefficients[5].take(piece, axis=1)
+        for coefficient in self.coefficients[4::-1]:
             guess *= u
-        guess += coefficients[0]
+            guess += coefficient.take(piece, axis=1)
 
         # The Jacobian is no use on a bridge or at a lock-up, so those poses are taken as read.
         bridged, locked = self.bridges[piece], self._place_lockups(s, guess)
@@ -95,11 +95,15 @@ class Branch:
         slope[:, free] = solve(regular, pick(model.push(*table), free))
         bend[:, free] = solve(regular, pick(model.gamma(*table, *slope), free))
         singular = locked
+        if (suspect := self.suspect[piece]).any():
+            singular[suspect] |= system.clearance(pick(jacobian, suspect)) < SINGULAR
+            slope[:, singular] = bend[:, singular] = np.nan
         if bridged.any():
             for order, rate in enumerate((slope, bend), start=1):
-                derivative = polyval(u[bridged], polyder(coefficients[..., bridged], order), False)
+                derivative = polyval(
+                    u[bridged], polyder(self.coefficients[..., piece[bridged]], order), False
+                )
                 rate[:, bridged] = derivative / self.widths[piece[bridged]] ** order
-            singular[bridged] = system.clearance(pick(jacobian, bridged)) < 1e-8
         return Poses(every_unknown(model, table, (q, slope, bend), len(s)), residual, singular)
 
     def _place_lockups(self, s: Array, guess: Array) -> NDArray[np.bool_]:
@@ -122,14 +126,14 @@ def pick(entries: Any, poses: Any) -> Any:
     return entries[poses] if isinstance(entries, np.ndarray) else entries
 
 
-def every_unknown(model: Model, table: Any, iterated: Any, count: int) -> Array:
+def every_unknown(model: Model, table: Any, iterated: Any, count: int) -> list[list[Array]]:
     """Put the unknowns that the equations give outright back among the iterated ones."""
-    state = np.empty((3, len(model.iterated) + len(model.explicit), count))
     given = model.given(*table, *iterated[1], *iterated[2])
-    for order in range(3):
-        rows = (*iterated[order], *given[order])
-        for index, row in zip(model.iterated + model.explicit, rows, strict=True):
-            state[order, index] = row
+    state = []
+    for solved, outright in zip(iterated, given, strict=True):
+        rows = dict(zip(model.iterated, solved, strict=True))
+        rows |= {i: np.full(count, x, float) for i, x in zip(model.explicit, outright, strict=True)}
+        state.append([rows[i] for i in sorted(rows)])
     return state
 
 

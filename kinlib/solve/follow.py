@@ -11,10 +11,11 @@ from .errors import ConvergenceError
 from .system import Knot, System, Vector, largest
 
 # Distances are in the driver's own unit: radians, for a crank.
-LONGEST_STEP = 0.4
-NEAR = 0.05  # a singular pose this close may be a change point, to be leapt over
+LONGEST_STEP = 0.25
+NEAR = 0.02  # a singular pose this close may be a change point, to be leapt over
+BLUR = 1e-6  # this close to a singular pose, rounding blurs one branch into another
 ON_LIMIT = 1e-10  # a driver value this close to a lock-up is on it
-AIM, WORST = 0.02, 0.1  # the predictor's miss, as a share of the step: aimed for, and allowed
+AIM, WORST = 0.005, 0.1  # the predictor's miss, as a share of the step: aimed for, and allowed
 
 
 class Lockup(NamedTuple):
@@ -39,7 +40,7 @@ def quintic(h: Any, q0: Any, v0: Any, a0: Any, q1: Any, v1: Any, a1: Any) -> tup
 
 
 def advance(system: System, knot: Knot, h: float) -> tuple[Knot | None, float]:
-    """Predict by Taylor series and correct. Returns the knot, and the miss as a share of the step."""
+    """Predict by Taylor series, and correct. Also gives the miss, as a share of the step."""
     change = [h * (v + h * a / 2) for v, a in zip(knot.slope, knot.bend, strict=True)]
     stride = max(abs(h) / system.unit, largest(change, system.weights))
     # An angle predicted too far ahead could land, by chance, on the pose a whole turn away.
@@ -71,7 +72,7 @@ def leap(system: System, knot: Knot, heading: float) -> tuple[Knot, Knot] | None
         return None
     coefficients = quintic(end.s - start.s, *np.array(start[1:4] + end[1:4]))
     for u in (0.5, 0.25, 0.75):
-        q = sum(c * u**power for power, c in enumerate(coefficients))
+        q = u ** np.arange(6) @ np.array(coefficients)
         if not system.closes(start.s + u * (end.s - start.s), q.tolist()):
             return None
     return start._replace(bridge=knot.bridge), end._replace(bridge=True)
@@ -82,10 +83,11 @@ def march(system: System, knot: Knot, heading: float) -> Iterator[Knot]:
 
     Before a leap its starting knot comes again, polished to full precision.
     """
-    unit, previous = system.unit, math.inf
+    unit, previous = system.unit, 0.0
     h = LONGEST_STEP * unit / 2
     while knot.reach > ON_LIMIT * unit:
-        if knot.reach < min(NEAR * unit, previous) and (ends := leap(system, knot, heading)):
+        nearing = BLUR * unit < knot.reach < min(NEAR * unit, previous)
+        if nearing and (ends := leap(system, knot, heading)):
             yield from ends
             knot = ends[1]
             previous = knot.reach
@@ -120,7 +122,7 @@ def trace(
     # Just before a lock-up q goes as the square root of the distance left, which gives both.
     last = knots[-1]
     left = largest(last.slope, system.weights) / (2 * largest(last.bend, system.weights) + 1e-300)
-    if not 0 < left < 1e-7 * system.unit:
+    if not 0 < left < BLUR * system.unit:
         raise ConvergenceError(
             f"The motion cannot be followed past the driver value {last.s:.9g}: the equations "
             "jump or kink there, or several motions meet. Sweep each side on its own.",

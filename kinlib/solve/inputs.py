@@ -101,9 +101,10 @@ class Drive:
 def read_drive(drive: Any, speed: Any, accel: Any) -> Drive:
     """Check the arguments of ``sweep`` and ``exact``."""
     # A range can be huge at no cost, so count before making an array of it.
-    if isinstance(drive, range | list | tuple | np.ndarray) and getattr(drive, "ndim", 1):
-        if len(drive) > MAX_POSES:
-            raise KinematicsError(f"drive has {len(drive):,} poses; the limit is {MAX_POSES:,}.")
+    if (
+        count := len(drive) if isinstance(drive, range | list | tuple) else np.size(drive)
+    ) > MAX_POSES:
+        raise KinematicsError(f"drive has {count:,} poses; the limit is {MAX_POSES:,}.")
     values = numbers("drive", drive)
     if values.ndim > 1 or values.size == 0:
         raise KinematicsError(

@@ -237,14 +237,16 @@ class Mechanism(Value):
         q, slope, bend = poses.state
         if poses.singular.any() and (undefined := np.isnan(slope).any(axis=0)).any():
             warn(
-                f"The pose at {self._spell(values[undefined][0])} is on a lock-up, where the rates "
-                f"are unbounded. They are NaN at {undefined.sum()} of the {count} poses.",
+                f"The pose at {self._spell(values[undefined][0])} is singular, as at a lock-up, and has "
+                f"no finite rates. They are NaN at {undefined.sum()} of the {count} poses.",
                 SingularWarning,
             )
-        bend *= speed * speed
-        if accel.any():
-            bend += slope * accel
-        slope *= speed
+        squared, speeding_up = speed * speed, accel.any()
+        for first, second in zip(slope, bend, strict=True):
+            second *= squared
+            if speeding_up:
+                second += first * accel
+            first *= speed
         columns = [(values, *q), (speed, *slope), (accel, *bend)]
         pos, vel, acc = (dict(zip(self._names, column, strict=True)) for column in columns)
         motion = Motion(self, pos, vel, acc, poses.residual, poses.singular)

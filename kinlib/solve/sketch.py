@@ -42,7 +42,7 @@ def expression(where: str, value: Any) -> sp.Expr:
             f"{where} is just {value}. Write a - b or sympy.Eq(a, b), not a == b."
         )
     if isinstance(value, int | float | np.number):
-        return sp.Float(number(where, value))
+        return sp.Float(number(where, value)) if value else sp.S.Zero
     raise KinematicsError(f"{where} must be a SymPy expression; got {value!r}.")
 
 

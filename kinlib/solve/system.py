@@ -142,14 +142,13 @@ class System:
                 f, jacobian = model.loops(*table)
                 step = solve(jacobian, f)
                 size = largest(step, self.weights)
-                q = list(map(sub, q, step))
-                if size <= tolerance:
-                    break
                 if not size < last / 4:
                     if largest(f, self.row_weights) <= self.rounding(s, q):
                         break
                     return None
-                last = size
+                q, last = list(map(sub, q, step)), size
+                if size <= tolerance:
+                    break
             slope = solve(jacobian, model.push(*table))
             bend = solve(jacobian, model.gamma(*table, *slope))
             determinant, rate = outlook(jacobian, model.turning(*table, *slope))

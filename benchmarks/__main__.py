@@ -1,0 +1,12 @@
+"""Run both benchmarks, or the one named: python -m benchmarks [solver | latency]"""
+
+import sys
+from importlib import import_module
+
+NAMES = ("solver", "latency")
+
+if __name__ == "__main__":
+    if not set(sys.argv[1:]) <= set(NAMES):
+        sys.exit(__doc__)
+    for name in sys.argv[1:] or NAMES:
+        import_module(f"benchmarks.{name}").main()
