@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import nbformat
+import numpy as np
 
 PATIENCE = 120_000  # milliseconds: a busy machine may be slow to start a kernel
 
@@ -62,12 +63,12 @@ class Lab:
         page.evaluate(script, [name, arguments])
 
     def cell(self, page, text):
-        """Scroll to the first code cell holding this text: JupyterLab renders only what is seen."""
+        """Scroll to the first code cell with this text: JupyterLab renders only what is seen."""
         page.evaluate(
             """async (text) => {
                 const notebook = jupyterapp.shell.currentWidget.content;
                 const index = notebook.widgets.findIndex(
-                    ({ model }) => model.type === "code" && model.sharedModel.source.includes(text));
+                    ({ model: m }) => m.type === "code" && m.sharedModel.source.includes(text));
                 if (index < 0) throw new Error(`No cell holds ${text}`);
                 notebook.activeCellIndex = index;
                 await notebook.scrollToItem(index, "start");
@@ -84,7 +85,7 @@ class Lab:
 
 @contextmanager
 def running_lab(folder):
-    """Serve folder/root, with settings of its own so that the user's are neither read nor changed."""
+    """Serve folder/root, with settings of its own, so that the user's are left alone."""
     root, home = Path(folder) / "root", Path(folder) / "home"
     root.mkdir()
     settings = home / "settings" / "@jupyterlab" / "apputils-extension"
@@ -122,3 +123,20 @@ def running_lab(folder):
             server.wait(30)
         except subprocess.TimeoutExpired:
             server.kill()
+
+
+def screen_place(player, point):
+    """Where a player draws a point on the screen, as x + iy with y downwards."""
+    box = player.locator(f"[data-name='point {point}']").bounding_box()
+    return complex(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+
+def drag_crank(page, player, start, end):
+    """Take hold of the pin A, and carry it round O2 from one angle to another, in degrees."""
+    pivot, pin = screen_place(player, "O2"), screen_place(player, "A")
+    page.mouse.move(pin.real, pin.imag)
+    page.mouse.down()
+    for angle in np.radians(np.linspace(start, end, 10)):
+        place = pivot + abs(pin - pivot) * np.exp(-1j * angle)
+        page.mouse.move(place.real, place.imag)
+    page.mouse.up()

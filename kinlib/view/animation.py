@@ -14,7 +14,7 @@ from .drawing import mechanism_panel, names_from, track
 from .scene import Readout, Scene
 from .style import ARROWS
 
-MOST_FRAMES = 721
+MOST_STEPS, MOST_TURNS = 720, 12
 
 
 def animate(
@@ -34,9 +34,14 @@ def animate(
     if not isinstance(motion, Motion):
         raise KinematicsError(f"This takes a motion or a mechanism; got {motion!r}.")
     layers = tuple(names_from("arrows", arrows, ARROWS))
-    rocks = not closes(motion)
-    if len(motion) > MOST_FRAMES:
-        motion = motion[np.linspace(0, len(motion) - 1, MOST_FRAMES).round().astype(int)]
+    turns, note = _turns(motion), ""
+    if turns[-1] > MOST_TURNS + 0.01:  # thinned any further, the motion would be a false one
+        motion = motion[: max(2, int(np.searchsorted(turns, MOST_TURNS + 1e-9)))]
+        note = f"Only the start of these {turns[-1]:.0f} turns is shown."
+    rocks, seconds = not closes(motion), 4 * (min(turns[-1], MOST_TURNS) or 1.0)
+    if len(motion) > MOST_STEPS + 1:
+        last = len(motion) - 1
+        motion = motion[[*range(0, last, -(-last // MOST_STEPS)), last]]
     groups = columns(motion, _default_show(motion) if show is None else show, unit)
     groups = groups if len(motion) > 1 else []
     x = curve(motion, next(iter(motion.pos)), unit)
@@ -58,18 +63,25 @@ def animate(
     if x.kind != "time":
         name = "speed" if x.kind == "length" else "ω" + x.name[1:] * x.name.startswith("θ")
         readouts.append(Readout(name, x.values[1], unit=f" {x.units[1]}", reverses=True))
-    travel = np.ptp(x.values[0]) / 360 if x.kind == "angle" else 1
     return Scene(
         [[drawing], *plots],
         frames=len(motion),
         mode="rock" if rocks else "loop",
         forward=-1 if np.diff(x.values[0]) @ x.values[1, 1:] < 0 else 1,
-        seconds=float(np.clip(4 * travel, 2.5, 20)),
+        seconds=max(float(seconds), 2.5),
         readouts=readouts,
         layers=layers,
+        note=note,
         title="" if title is None else str(title),
         first=len(motion) * (4 if rocks else 1) // 6,  # sweeps tend to start with the links in line
     )
+
+
+def _turns(motion: Motion) -> np.ndarray:
+    """How many turns the busiest angle has made by each pose."""
+    angles = [v for name, v in motion.pos.items() if motion.mechanism.kind(name) == "angle"]
+    steps = [np.diff(np.atleast_1d(v), prepend=np.ravel(v)[0]) for v in angles or [0.0]]
+    return np.cumsum(np.abs(max(steps, key=lambda step: abs(step.sum())))) / (2 * np.pi)
 
 
 def _default_show(motion: Motion) -> list[str]:
@@ -81,7 +93,8 @@ def _default_show(motion: Motion) -> list[str]:
 
 def closes(motion: Motion) -> bool:
     """Whether the last pose leads straight on to the first, so that the motion can repeat."""
-    names = motion.mechanism.sketch.points
+    sketch = motion.mechanism.sketch
+    names = [name for name in sketch.points if name not in sketch.fixed]
     if len(motion) < 3 or not names:
         return False
     ends = motion[[0, 1, -2, -1]]
@@ -117,10 +130,10 @@ def whole_travel(mechanism: Mechanism, speed: float = 1.0, poses: int = 361) -> 
             )
         turns = solve(start + np.linspace(0, 4 * np.pi / abs(rate), 2 * poses - 1), speed)
     # Through a change point, the second turn may differ from the first.
-    once = all(
-        np.allclose(z[:poses], z[poses - 1 :], atol=1e-6 * np.abs(z).max(), rtol=0)
-        for z in (track(turns, name)[0] for name in mechanism.sketch.points)
-    )
+    once = True
+    for name, values in list(turns.pos.items())[1:]:
+        z = np.exp(1j * values) if mechanism.kind(name) == "angle" else values
+        once &= np.abs(z[:poses] - z[poses - 1 :]).max() <= 1e-6 * max(np.abs(z).max(), 1e-9)
     return turns[:poses] if once else turns
 
 

@@ -20,7 +20,7 @@ MARGIN, ARROW = 40, 70  # in pixels: round the points, and the longest arrow
 
 def track(motion: Motion, name: str) -> np.ndarray:
     """A point's position, velocity and acceleration as complex numbers, of shape (3, poses)."""
-    return np.reshape(motion.point(name), (3, -1, 2)).view(complex)[..., 0]
+    return np.array(motion.point(name)).reshape(3, -1, 2).view(complex)[..., 0]
 
 
 def part_colours(sketch: Sketch) -> dict[str, str]:

@@ -72,7 +72,12 @@ def _gif(scene: Scene) -> bytes:
     for frame, backwards in moments:
         canvas = FigureCanvasAgg(still(scene, frame, backwards))
         canvas.draw()
-        images.append(few_colours(Image.fromarray(np.asarray(canvas.buffer_rgba()))))
+        image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+        if not images:  # with one palette for all, a frame stores only what has moved
+            palette = few_colours(image, 48)
+            levels = palette.getpalette() or []  # Pillow would take an off-white for the paper
+            palette.putpalette([255 if level > 247 else level for level in levels])
+        images.append(image.quantize(palette=palette, dither=Image.Dither.NONE))
     saved = io.BytesIO()
     images[0].save(saved, "gif", save_all=True, append_images=images[1:], duration=duration, loop=0)
     return saved.getvalue()

@@ -5,6 +5,7 @@ import numpy as np
 from .scene import Label, Shape
 
 COMPASS = np.exp(2j * np.pi * np.arange(16) / 16)
+RINGS = (20, 30, 42, 56)  # from a point to its label, in pixels
 HALF_HEIGHT = 8.0  # of a letter, in pixels
 
 
@@ -19,18 +20,22 @@ def place_labels(
         here = np.broadcast_to(place / pixel, frames)[:, None]
         start, end, radius = walls[0] - here, walls[1] - here, walls[2]
         half = max(5.5 * len(text) - HALF_HEIGHT, 0)  # a label is a bar of twice this length
-        along = np.linspace(-half, half, 1 + int(half / 4))
-        offsets = np.concatenate([r * COMPASS + half * COMPASS.real for r in (20, 30, 42, 56)])
+        along = np.linspace(-half, half, 1 + int(half / 4)) if half >= 4 else [0]
+        offsets = np.concatenate([r * COMPASS + half * COMPASS.real for r in RINGS])
+        nearness = _gaps(np.zeros(1), start, end, radius)[:, 0]
 
         # Try the nearest ring of places, and a wider one only in frames where that is full.
-        room = np.full((frames, len(offsets)), -np.inf)
-        for ring in np.split(np.arange(len(offsets)), 4):
-            full = np.flatnonzero(room.max(axis=1) < 1)
-            if not full.size:
+        room = np.full((frames, len(RINGS), len(COMPASS)), -np.inf)
+        full = np.arange(frames)
+        for ring, spots in enumerate(offsets.reshape(len(RINGS), -1)):
+            near = (nearness[:, full] < RINGS[ring] + 2 * half + 2 * HALF_HEIGHT).any(axis=1)
+            lines = start[full][:, near], end[full][:, near], radius[near]
+            gaps = np.concatenate([_gaps(spots + x, *lines) for x in along])
+            room[full, ring] = np.fmin.reduce(gaps, initial=99).T - HALF_HEIGHT
+            if not (full := full[room[full, ring].max(axis=1) < 1]).size:
                 break
-            gaps = [_gap(offsets[ring] + x, start[full], end[full], radius) for x in along]
-            room[full[:, None], ring] = np.min(gaps, axis=0) - HALF_HEIGHT
-        offset = offsets[_steadiest(room + 0.3 * np.tile(COMPASS.imag, 4))]
+        room += 0.3 * COMPASS.imag  # other things being equal, above the point
+        offset = offsets[_steadiest(room.reshape(frames, -1))]
         labels.append(Label(text, place, offset))
         bar = (here + offset[:, None] + [-half, half]) * pixel
         more = _segments([Shape(bar, width=2 * HALF_HEIGHT + 4)], frames, pixel)
@@ -55,17 +60,19 @@ def _segments(shapes: list[Shape], frames: int, pixel: float) -> list[np.ndarray
     return [places[:, starts], places[:, ends], np.array(radii, np.float32)]
 
 
-def _gap(spots: np.ndarray, start: np.ndarray, end: np.ndarray, radius: np.ndarray) -> np.ndarray:
-    """Each spot's distance from the nearest segment: shape (frames, spots)."""
+def _gaps(spots: np.ndarray, start: np.ndarray, end: np.ndarray, radius: np.ndarray) -> np.ndarray:
+    """Each spot's distance from each segment: shape (segments, spots, frames)."""
     x, y, dx, dy = (
         part.T.astype(np.float32, order="C")[:, None]
         for z in (start, end - start)
         for part in (z.real, z.imag)
     )
     x, y = spots.real.astype(np.float32)[:, None] - x, spots.imag.astype(np.float32)[:, None] - y
-    share = np.clip((x * dx + y * dy) / (dx * dx + dy * dy + 1e-6), 0, 1)
-    distance = np.sqrt((x - share * dx) ** 2 + (y - share * dy) ** 2) - radius[:, None, None]
-    return np.fmin.reduce(distance, axis=0).T
+    square = dx * dx + dy * dy + 1e-6
+    share = (x * (dx / square) + y * (dy / square)).clip(0, 1)
+    x -= share * dx
+    y -= share * dy
+    return np.sqrt(x * x + y * y) - radius[:, None, None]
 
 
 def _steadiest(room: np.ndarray) -> np.ndarray:

@@ -78,6 +78,7 @@ class Pen:
             return
         corners = join(*ends)
         corners = corners[:, np.argsort(np.angle(corners[0] - corners[0].mean()))]  # no bow ties
+        self.solids += [Shape(join(end, sum(ends) / len(ends))) for end in ends]  # its inside
         self.add(corners, colour, 5, fill=colour, opacity=0.18, name=name, grip=grip)
 
     def body(

@@ -18,8 +18,12 @@ function add(parent, tag, attributes = {}, text = "") {
   const svg = tag === "svg" || parent instanceof SVGElement;
   const node = svg ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-  node.textContent = text;
+  if (text) node.textContent = text;
   return parent.appendChild(node);
+}
+
+function write(node, text) {
+  if (node.textContent !== text) node.textContent = text;
 }
 
 function reading(readout, { frame, reversed }) {
@@ -64,7 +68,7 @@ function drawPanel(parent, panel, hand) {
     const [x, y] = panel.slots[i];
     const text = add(svg, "text", { class: "kinlib-readout", x: x - left, y: y - top });
     text.style.fill = tint(readout.colour);
-    movers.push((now) => (text.textContent = reading(readout, now)));
+    movers.push((now) => write(text, reading(readout, now)));
   });
 
   // Between two close poses the drawing glides; the numbers are always those of a solved pose.
@@ -92,7 +96,7 @@ function drawPanel(parent, panel, hand) {
     let drawn;
     movers.push((now) => {
       const places = (now.reversed && shape.back) || shape.places;
-      if (still && drawn === places) return;
+      if ((still && drawn === places) || (shape.layer && !now.layers.includes(shape.layer))) return;
       drawn = places;
       const xy = pixels(places, now), close = shape.fill ? "Z" : "";
       let d = "", down = false;
@@ -122,11 +126,12 @@ function drawPanel(parent, panel, hand) {
     follow(add(area, "circle", { class: "kinlib-grip", r: 19, "data-grip": name }), places);
   }
 
-  const where = (event) => {
-    const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
-    return [x0 + (x / w) * (x1 - x0), y1 - (y / h) * (y1 - y0)];
-  };
   const action = ({ target }) => {
+    const matrix = svg.getScreenCTM().inverse(); // taken now: a drag may outlast this panel
+    const where = (event) => {
+      const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(matrix);
+      return [x0 + (x / w) * (x1 - x0), y1 - (y / h) * (y1 - y0)];
+    };
     if (target.dataset.grip) return (event) => hand.drag(panel.grips[target.dataset.grip], where(event));
     if (panel.pickable) return (event) => hand.pick(where(event));
   };
@@ -149,7 +154,7 @@ export function mount(element, onPick = () => {}) {
   const switches = ["velocity", "acceleration"].map((layer) => {
     const label = add(bar, "label"), box = add(label, "input", { type: "checkbox", name: layer });
     label.append(layer);
-    box.onchange = () => root.classList.toggle(`kinlib-${layer}`, box.checked);
+    box.onchange = show;
     return box;
   });
   const note = add(root, "div", { class: "kinlib-note", role: "status" });
@@ -161,11 +166,13 @@ export function mount(element, onPick = () => {}) {
 
   function show() {
     const frame = wrap(scene.mode === "step" ? Math.floor(position) : Math.round(position));
-    const from = Math.floor(position), glides = playing && scene.frames >= 48 && scene.mode !== "step";
+    const from = Math.floor(position), glides = playing && scene.frames / scene.seconds >= 12;
     const between = glides && from + 1 < scene.frames ? { from, to: from + 1, share: position - from } : { from: frame, to: frame };
-    const now = { frame, reversed, ...between };
+    const layers = switches.filter((box) => box.checked).map((box) => box.name);
+    const now = { frame, reversed, layers, ...between };
+    for (const box of switches) root.classList.toggle(`kinlib-${box.name}`, box.checked);
     panels.forEach((showPanel) => showPanel(now));
-    status.textContent = scene.readouts.map((readout) => reading(readout, now)).join(",  ");
+    write(status, scene.readouts.map((readout) => reading(readout, now)).join(",  "));
     root.dataset.frame = scrub.value = frame;
   }
 
@@ -181,8 +188,7 @@ export function mount(element, onPick = () => {}) {
   // Asks for the next animation frame only while playing in sight.
   function play(on) {
     playing = on;
-    const word = playing ? "Pause" : "Play";
-    if (button.textContent !== word) button.textContent = word;
+    write(button, playing ? "Pause" : "Play");
     cancelAnimationFrame(request);
     if (playing && visible && scene.frames > 1) request = requestAnimationFrame(tick);
     else before = null;
@@ -272,7 +278,6 @@ export function mount(element, onPick = () => {}) {
     for (const box of switches) {
       box.parentNode.hidden = !stage.querySelector(`[data-layer="${box.name}"]`);
       if (!old) box.checked = scene.layers.includes(box.name);
-      box.onchange();
     }
     const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
     play(old ? playing : scene.mode !== "step" && !calm);

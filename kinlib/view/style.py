@@ -60,10 +60,10 @@ def small_png(figure: Figure, **options: Any) -> bytes:
     return small.getvalue()
 
 
-def few_colours(image: Image.Image) -> Image.Image:
+def few_colours(image: Image.Image, colours: int = 256) -> Image.Image:
     """The image on a palette that keeps its commonest colours, the paper and the links, exact."""
     image = image.convert("RGB")
-    reduced = image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    reduced = image.quantize(colours, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
     palette = np.reshape(reduced.getpalette() or [], (-1, 3))
     pixels = np.asarray(image).reshape(-1, 3)
     _, where, count = np.unique(pixels @ [65536, 256, 1], return_index=True, return_counts=True)

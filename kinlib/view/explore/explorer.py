@@ -1,10 +1,10 @@
 """Controls above a player."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
 import ipywidgets as widgets
-import numpy as np
 
 from ...solve.errors import KinematicsError
 from ..player import Player, bundle, fragment
@@ -12,16 +12,17 @@ from ..scene import Scene
 
 
 def slider(words: str, value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
-    """A slider whose range stretches, if it must, to hold the starting value."""
-    decimals = max(len(f"{x:.6f}".rstrip("0").partition(".")[2]) for x in (step, value))
+    """A slider whose range and step give way, if they must, to hold the starting value."""
+    decimals = max(len(f"{x:.9f}".rstrip("0").partition(".")[2]) for x in (step, value))
+    if abs(math.remainder(value, step)) > 1e-9 * step:  # the browser would round it to a step
+        step = 10.0**-decimals
     return widgets.FloatSlider(
         value,
-        min=min(low, float(np.floor(value / step)) * step, value),
+        min=min(low, value),
         max=max(high, value),
         step=step,
         description=words,
-        readout_format=f".{decimals}f",
-        style={"description_width": "7.2em"},
+        readout_format=f".{min(decimals, 6)}f",
     )
 
 
@@ -39,9 +40,11 @@ class Explorer(widgets.VBox):
         self.player.observe(self._pick, "picked")
         for control in controls.values():
             control.layout.width = "auto"
+            control.style.description_width = "6.6em"
             control.observe(self._update, "value")
+        least = 270 if len(controls) > 4 else 360
         grid = {
-            "grid_template_columns": "repeat(auto-fill, minmax(270px, 1fr))",
+            "grid_template_columns": f"repeat(auto-fill, minmax(min({least}px, 100%), 1fr))",
             "max_width": "1040px",
         }
         super().__init__([widgets.GridBox(list(controls.values()), layout=grid), self.player])

@@ -65,13 +65,9 @@ def four_bar(
     controls = {name: slider(name, x, 5 * step, top, step) for name, x in lengths.items()}
     if linkage.point:
         controls["distance"] = slider("P from A", linkage.point[0], 0, top, step)
-        controls["angle"] = slider("P angle (°)", math.degrees(linkage.point[1]), -180, 180, 1)
-        controls["angle"].readout_format = ".1f"
+        controls["angle"] = slider("P angle (rad)", linkage.point[1], -3.14, 3.14, 0.01)
     controls["branch"] = widgets.Dropdown(
-        options=["open", "crossed"],
-        value=linkage.branch,
-        description="branch",
-        style={"description_width": "7.2em"},
+        options=["open", "crossed"], value=linkage.branch, description="branch"
     )
     return Explorer(_four_bar_scene, **controls)
 
@@ -79,7 +75,7 @@ def four_bar(
 def _four_bar_scene(
     branch: str, distance: float | None = None, angle: float = 0, **lengths: float
 ) -> Scene:
-    point = None if distance is None else (distance, math.radians(angle))
+    point = None if distance is None else (distance, angle)
     linkage = FourBar(**lengths, branch=branch, point=point)
     motion = whole_travel(linkage, poses=POSES)
     scene = animate(motion, show=[], unit="", height=HEIGHT, width=500)

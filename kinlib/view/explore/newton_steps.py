@@ -118,7 +118,7 @@ def _scene(theta: float, d: float) -> Scene:
             for words, x in (("left", -2.6), ("slider right", 0), ("left", 2.6))
         ],
         title="d (m): click to choose a guess",
-        xlabel="θ (rad); pale: whole turns away",
+        xlabel="θ (rad); faint: whole turns away",
         pickable=True,
     )
     note = f"No root after {steps[-1]} steps: the Jacobian is singular, or nearly so, at θ = ±π/2."
