@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import shutil
 import subprocess
 import sys
 import time
@@ -15,13 +14,13 @@ from urllib.request import ProxyHandler, build_opener
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from kinlib import cli
+from kinlib.refresh import KERNEL
 
 LESSONS = sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))
 FIRST = "00_start_here.ipynb"
-IDLE = ".jp-Notebook-ExecutionIndicator[data-status=idle]"
 WIDGET = """
 import io, anywidget, PIL.Image
 
@@ -177,20 +176,6 @@ def served(folder, *arguments):
         server.wait()
 
 
-@pytest.fixture
-def tab():
-    with sync_playwright() as playwright:
-        chromium = shutil.which("chromium") or playwright.chromium.executable_path
-        if not Path(chromium).exists():
-            stop = pytest.fail if os.environ.get("KINLIB_REQUIRE_BROWSER") else pytest.skip
-            stop("there is no Chromium: run .venv/bin/playwright install chromium")
-        browser = playwright.chromium.launch(executable_path=chromium)
-        page = browser.new_page(viewport={"width": 1280, "height": 720})
-        page.set_default_timeout(40_000)
-        yield page
-        browser.close()
-
-
 def test_lab_copies_the_lessons_and_serves_them_on_loopback_with_a_token(tmp_path):
     with served(tmp_path, "lab", "my lessons") as address:
         host, token = re.fullmatch(rf"(.+)/lab/tree/{FIRST}(\?.+)", address).groups()
@@ -202,37 +187,34 @@ def test_lab_copies_the_lessons_and_serves_them_on_loopback_with_a_token(tmp_pat
     assert sorted(entry["name"] for entry in listed) == [path.name for path in LESSONS]
 
 
-def test_lab_opens_on_the_first_lesson_with_nothing_in_the_way(tmp_path, tab):
-    errors = []
-    tab.on("pageerror", lambda error: errors.append(str(error)))
-    tab.on("console", lambda line: errors.append(line.text) if line.type == "error" else None)
+def test_lab_opens_on_the_first_lesson_with_nothing_in_the_way(tmp_path, page):
     with served(tmp_path, "lab") as address:
-        tab.goto(address)
-        tab.locator(".jp-Notebook h1").first.wait_for()
-        tab.locator(IDLE).wait_for(state="attached")
-        expect(tab.locator(".jp-Dialog, .Toastify__toast")).to_have_count(0)
-        expect(tab.get_by_text(re.compile("^(Nbgrader|Validate)$"))).to_have_count(0)
-        assert errors == []
+        page.goto(address)
+        page.locator(".jp-Notebook h1").first.wait_for()
+        page.get_by_text("| Idle").wait_for()
+        expect(page.locator(".jp-Dialog, .Toastify__toast")).to_have_count(0)
+        expect(page.get_by_text(re.compile("^(Nbgrader|Validate)$"))).to_have_count(0)
+        assert page.errors == []
 
 
-def test_slides_start_by_themselves_and_leave_the_users_settings_alone(tmp_path, tab):
+def test_slides_start_by_themselves_and_leave_the_users_settings_alone(tmp_path, page):
     slide = {"slideshow": {"slide_type": "slide"}}
     cells = [new_markdown_cell(f"# {title}", metadata=slide) for title in ("Crank", "Rod")]
-    write(tmp_path / "my talk.ipynb", *cells, WIDGET)
-    crank, rod = (tab.locator("h1", has_text=title) for title in ("Crank", "Rod"))
-    live = tab.locator(".jp-OutputArea").get_by_text("live", exact=True)
+    write(tmp_path / "my talk.ipynb", *cells, WIDGET, kernelspec=KERNEL)
+    crank, rod = (page.locator("h1", has_text=title) for title in ("Crank", "Rod"))
+    live = page.locator(".jp-OutputArea").get_by_text("live", exact=True)
     with served(tmp_path, "slides", "my talk.ipynb") as address:
-        tab.goto(address)
-        tab.locator(".jp-Deck").wait_for()
-        tab.locator(IDLE).wait_for(state="attached")
+        with page.expect_websocket(lambda socket: "/kernels/" in socket.url):
+            page.goto(address)
+        page.locator(".jp-Deck").wait_for()
         crank.wait_for()
         rod.wait_for(state="hidden")
-        tab.keyboard.press("r")
+        page.keyboard.press("r")
         live.wait_for(state="attached")
         crank.wait_for()
-        tab.keyboard.press("PageDown")
+        page.keyboard.press("PageDown")
         live.wait_for()
         assert rod.is_visible() and crank.is_hidden()
-        tab.keyboard.press("ArrowLeft")
+        page.keyboard.press("ArrowLeft")
         crank.wait_for()
     assert list((tmp_path / "CONFIG").rglob("*.jupyterlab-*")) == []
