@@ -138,6 +138,13 @@ def test_a_lock_up_does_not_flatten_the_plots_and_round_off_is_not_magnified():
     assert all(not ax.lines[0].get_ydata().any() for ax in level[:, 0])
 
 
+def test_a_true_peak_at_the_end_of_a_turn_is_never_cut_off():
+    motion = kl.FourBar(0.95, 2, 2.01, 1).sweep(drawable.TURN)
+    for ax, table in zip(kl.plot_motion(motion)[1:, 0], (motion.vel, motion.acc), strict=True):
+        low, high = ax.get_ylim()
+        assert low < table["theta4"].min() and table["theta4"].max() < high
+
+
 @pytest.mark.parametrize(
     "call, words",
     [

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..solve.motion import Motion
-from .drawing import away_from_ends, names_from, part_colours, track
+from .drawing import names_from, part_colours
 from .scene import AXIS_ROOM, Panel, Readout, Shape, join
 from .style import COLOURS, CRANK, GREY, TRACE, lettering
+from .travel import clear_of_locks, track
 
 ORDERS = ("pos", "vel", "acc")
 
@@ -118,7 +119,7 @@ def _link_colour(motion: Motion, name: str) -> str | None:
 
 
 def limits(values: np.ndarray, inner: np.ndarray | slice = slice(None)) -> tuple[float, float]:
-    """Limits for curves of shape (curves, poses) that leave out only a blow-up at the ends."""
+    """Limits for curves of shape (curves, poses) that leave out only a blow-up outside `inner`."""
     every, usual = (v[np.isfinite(v)] for v in (values, values[:, inner]))
     if not usual.size:
         return -1.0, 1.0
@@ -147,11 +148,11 @@ def plot_panels(
     rocks: bool,
 ) -> list[Panel]:
     """Plots stacked over one x axis, each of some curves at one order, with a moving cursor."""
-    drive, panels = x.values[0], []
+    drive, clear, panels = x.values[0], clear_of_locks(motion), []
     for curves, order in rows:
         values = np.array([c.values[order] for c in curves])
         both_ways = np.r_[values, -values] if rocks and order == 1 else values
-        low, high = limits(both_ways, away_from_ends(motion) if rocks and order else slice(None))
+        low, high = limits(both_ways, clear if order else slice(None))
         panel = Panel(
             (size[0], (size[1] - AXIS_ROOM) / len(rows)),
             (drive.min(), drive.max()) if np.ptp(drive) else (drive[0] - 1, drive[0] + 1),

@@ -13,14 +13,10 @@ from .labels import place_labels
 from .pen import Pen, direction
 from .scene import Label, Panel
 from .style import ARROWS, COLOURS, INK, TRACE, lettering
+from .travel import clear_of_locks, track
 
 ROLES = {"crank": 0, "rod": 1, "coupler": 1, "rocker": 2, "slider": 2, "piston": 2}
 MARGIN, ARROW = 40, 70  # in pixels: round the points, and the longest arrow
-
-
-def track(motion: Motion, name: str) -> np.ndarray:
-    """A point's position, velocity and acceleration as complex numbers, of shape (3, poses)."""
-    return np.array(motion.point(name)).reshape(3, -1, 2).view(complex)[..., 0]
 
 
 def part_colours(sketch: Sketch) -> dict[str, str]:
@@ -40,13 +36,6 @@ def names_from(argument: str, given: Any, known: Collection[str]) -> list[str]:
         if name not in known:
             raise KinematicsError(f"{argument} has {name!r}; choose from {', '.join(known)}.")
     return names
-
-
-def away_from_ends(motion: Motion) -> np.ndarray:
-    """The poses clear of the ends of the travel, where a lock-up makes rates grow without bound."""
-    drive = np.atleast_1d(next(iter(motion.pos.values())))
-    inner = np.abs(drive - (drive.min() + drive.max()) / 2) <= 0.44 * np.ptp(drive)
-    return inner if inner.sum() > 2 else np.ones_like(inner)
 
 
 def mechanism_panel(
@@ -81,7 +70,7 @@ def mechanism_panel(
 
     # All the arrows of one kind share a scale, on which `longest` is ARROW pixels.
     tipped = [p for p in moving if p in traced or not sketch.bodies.get(p)]
-    usual = away_from_ends(motion) if pose is None else slice(None)
+    usual = clear_of_locks(motion) if pose is None else slice(None)
     vectors, longest = {}, {}
     for kind in [kind for kind in ARROWS if tipped and kind in (*arrows, *spare_arrows)]:
         rates = np.array([tracks[p][1 if kind == "velocity" else 2, shown] for p in tipped])

@@ -16,9 +16,10 @@ from ..solve.errors import KinematicsError
 from ..solve.inputs import numbers
 from ..solve.motion import Motion
 from .curves import columns, curve, degree_step, limits
-from .drawing import away_from_ends, mechanism_panel, names_from
+from .drawing import mechanism_panel, names_from
 from .paint import paint
 from .style import ARROWS
+from .travel import clear_of_locks
 
 
 def draw(
@@ -123,7 +124,7 @@ def plot_motion(
             values = np.array([c.values[order] for c in curves])
             for c, y in zip(curves, values, strict=True):
                 ax.plot(x, y, "--" if c.dashed else "-", color=c.colour, lw=2, label=c.name)
-            ax.set_ylim(limits(values, away_from_ends(motion) if order else slice(None)))
+            ax.set_ylim(limits(values, clear_of_locks(motion) if order else slice(None)))
             ax.set_ylabel(curves[0].title(order).replace(" (", "\n("), parse_math=False)
             ax.margins(x=0)
             ax.grid(True, color="#E4E4E4")

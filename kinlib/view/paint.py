@@ -1,6 +1,7 @@
 """Scenes drawn by matplotlib. Nothing here uses pyplot, so widget callbacks may call it."""
 
 from collections.abc import Collection
+from textwrap import wrap
 
 import matplotlib.style
 import numpy as np
@@ -83,9 +84,9 @@ def reading(readout: Readout, frame: int, backwards: bool = False) -> str:
 
 def still(scene: Scene, frame: int = 0, backwards: bool = False) -> Figure:
     """One frame of a whole scene, laid out as the player lays it out."""
-    notes = scene.note.splitlines()
+    width = sum(column[0].size[0] for column in scene.columns) or 600
+    notes = [part for line in scene.note.splitlines() for part in wrap(line, int(width / 7.4))]
     head, foot = 30 * bool(scene.title), 26 * bool(scene.readouts) + 22 * len(notes) + 4
-    width = max(sum(column[0].size[0] for column in scene.columns), 460)
     height = max((sum(p.size[1] for p in c) for c in scene.columns), default=0) + head + foot
 
     def write(x: float, y: float, text: str, size: float = 14, **style: str) -> None:
@@ -114,9 +115,8 @@ def still(scene: Scene, frame: int = 0, backwards: bool = False) -> Figure:
             x += column[0].size[0]
         write(width / 2, 15, scene.title, 17, ha="center")
         if scene.readouts:
-            notes.insert(
-                0, ",   ".join(reading(readout, frame, backwards) for readout in scene.readouts)
-            )
+            words = [reading(readout, frame, backwards) for readout in scene.readouts]
+            notes.insert(0, ",   ".join(words + ["backwards"] * (backwards and len(words) == 1)))
         for row, line in enumerate(notes):
             write(8, height - foot + 15 + 22 * row, line)
     return figure

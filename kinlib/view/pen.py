@@ -87,7 +87,11 @@ class Pen:
         local = (join(*points)[0] - points[0][0]) / along[0] / self.pixel
         x = np.where(SQUARE.real < 0, local.real.min() - 11, local.real.max() + 11)
         y = np.where(SQUARE.imag < 0, local.imag.min() - 10, local.imag.max() + 10)
-        outline = self.place(x + 1j * y, points[0], along)
+        corners = x + 1j * y
+        if min(np.ptp(local.real), np.ptp(local.imag)) > 12:  # not in a row: a rounded plate
+            compass = np.exp(2j * np.pi * np.arange(24) / 24)
+            corners = local[(local[:, None] / compass).real.argmax(axis=0)] + 12 * compass
+        outline = self.place(corners, points[0], along)
         self.add(outline, colour, 2, fill=colour, opacity=0.4, name=name, grip=grip)
 
     def block(self, place: np.ndarray, along: Any, colour: str, name: str) -> None:

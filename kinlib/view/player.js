@@ -172,7 +172,9 @@ export function mount(element, onPick = () => {}) {
     const now = { frame, reversed, layers, ...between };
     for (const box of switches) root.classList.toggle(`kinlib-${box.name}`, box.checked);
     panels.forEach((showPanel) => showPanel(now));
-    write(status, scene.readouts.map((readout) => reading(readout, now)).join(",  "));
+    const words = scene.readouts.map((readout) => reading(readout, now));
+    if (reversed && words.length === 1) words.push("backwards"); // a clock has no speed to show it
+    write(status, words.join(",  "));
     root.dataset.frame = scrub.value = frame;
   }
 
@@ -272,7 +274,7 @@ export function mount(element, onPick = () => {}) {
       return column.map((panel) => drawPanel(holder, panel, hand));
     });
     root.classList.toggle("kinlib-empty", !panels.length);
-    status.style.width = `${Math.min(scene.readouts.length * 8, 31)}em`; // so that the scrubber keeps still
+    status.style.width = `${clamp(scene.readouts.length * 8, 17, 31)}em`; // so that the scrubber keeps still
     bar.hidden = scene.frames < 2;
     scrub.max = scene.frames - 1;
     for (const box of switches) {

@@ -85,10 +85,10 @@ class Panel:
     @property
     def slots(self) -> list[tuple[float, float]]:
         """Where each readout starts: after the title, on more lines if need be."""
-        slots, x, y = [], 22 + 6.3 * len(self.title), 13
+        slots, x, y = [], 22 + 6.3 * len(self.title), 13.0
         for readout in self.readouts:
             width = 6.5 * len(readout.name) + 98
-            x = max(x, 150)
+            x = max(x, 150.0)
             if x + width > self.size[0] + 6:
                 x, y = 150 if width < self.size[0] - 144 else MARGINS[0], y + 16
             slots.append((x, y))

@@ -40,7 +40,7 @@ class Explorer(widgets.VBox):
         self.player.observe(self._pick, "picked")
         for control in controls.values():
             control.layout.width = "auto"
-            control.style.description_width = "6.6em"
+            control.style.description_width = "7.2em"
             control.observe(self._update, "value")
         least = 270 if len(controls) > 4 else 360
         grid = {

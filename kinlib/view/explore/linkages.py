@@ -9,12 +9,12 @@ from ...linkages.four_bar import FourBar
 from ...linkages.slider_crank import SliderCrank
 from ...solve import inputs
 from ...solve.errors import KinematicsError
-from ..animation import animate, whole_travel
+from ..animation import animate
 from ..curves import Curve, columns, curve, plot_panels
-from ..drawing import track
 from ..pen import direction
 from ..scene import Scene, Shape
 from ..style import COLOURS, GREY
+from ..travel import track, whole_travel
 from .explorer import Explorer, slider
 
 HEIGHT, POSES = 340, 121

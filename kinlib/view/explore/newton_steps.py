@@ -66,7 +66,7 @@ def _basins() -> list[Shape]:
 
 
 def _broken_loop(theta: np.ndarray, d: np.ndarray) -> Panel:
-    seen = np.clip(d, -0.5, 1.1)  # a wild step leaves the picture, and does not shrink it
+    seen = np.r_[d[0], d[np.abs(d - 0.1) < 0.35]]  # a wild step leaves the picture
     left = min(seen.min(), A * np.cos(PHI) + B * np.cos(theta).min(), 0) - 0.05
     right = max(seen.max(), 0.3) + 0.05
     pen = Pen(max((right - left) / 330, 0.0014))
@@ -103,7 +103,7 @@ def _scene(theta: float, d: float) -> Scene:
     history = Panel(
         (240, 340),
         (-0.3, max(steps[-1], 5) + 0.3),
-        (-17.5, 1),
+        (-17.5, max(1, np.log10(residuals.max() + 1) + 0.5)),
         trail(steps + 1j * np.log10(np.maximum(residuals, 1e-17))),
         title="log₁₀ of the gap |f|",
         xlabel="step",
