@@ -3,6 +3,7 @@
 import html
 import json
 import re
+import textwrap
 from pathlib import Path
 from typing import Any
 
@@ -109,8 +110,8 @@ class ExecuteWithFollowThrough(Execute):
         if has_failed(cell) and name in self.models:
             # Through exec, so that no later traceback can quote the model answer.
             self.wait_for_reply(self.kc.execute(f"exec({self.models[name]!r})", silent=True))
-            note = f"From here on, a correct `{name}` stands in for this one.\n"
-            cell.outputs.append(new_output("stream", text=note))
+            note = f"This part fails. From here on, a correct `{name}` stands in for this one.\n"
+            cell.outputs.insert(0, new_output("stream", text=note))  # long output is cut short
         return cell, resources
 
 
@@ -123,6 +124,6 @@ class KeepTestsHidden(ClearHiddenTests):
                 if output.output_type == "error":
                     stopped = output.ename in ("KeyboardInterrupt", "CellTimeoutError")
                     reason = "it ran for too long and was stopped" if stopped else output.evalue
-                    output.traceback = [f"{output.ename}: {reason}"]
+                    output.traceback = textwrap.wrap(f"{output.ename}: {reason}", 90)
             return super().preprocess_cell(cell, resources, index)
         return cell, resources

@@ -3,6 +3,9 @@
 import sys
 from pathlib import Path
 
+from nbgrader.converters import Autograde, GenerateAssignment, GenerateFeedback
+from nbgrader.preprocessors import Execute
+
 # Change this for each class, before the first release: every student's numbers follow from it.
 COURSE_KEY = "kinematics-1"
 
@@ -16,22 +19,28 @@ c = get_config()  # noqa: F821 (nbgrader supplies it)
 c.CourseDirectory.course_id = "kinematics"
 c.CourseDirectory.root = str(HERE)
 
-c.GenerateAssignment.preprocessors.prepend(["grading_steps.SetCourseKey"])
+# Each list of steps is set whole: nbgrader reads this file twice, and would append twice.
+c.GenerateAssignment.preprocessors = [
+    "grading_steps.SetCourseKey",
+    *GenerateAssignment.preprocessors.default(),
+]
 c.SetCourseKey.key = COURSE_KEY
 # The closed forms that hidden tests share are hidden in the set-up cell, which carries no points.
 c.ClearHiddenTests.enforce_metadata = False
 
-c.Autograde.sanitize_preprocessors.append("grading_steps.UseFolderId")
+c.Autograde.sanitize_preprocessors = [
+    *Autograde.sanitize_preprocessors.default(),
+    "grading_steps.UseFolderId",
+]
 c.Autograde.autograde_preprocessors = [
-    "grading_steps.ExecuteWithFollowThrough",
-    "nbconvert.preprocessors.ClearMetadataPreprocessor",
-    "nbgrader.preprocessors.LimitOutput",
-    "nbgrader.preprocessors.SaveAutoGrades",
-    "nbgrader.preprocessors.AssignLatePenalties",
-    "nbgrader.preprocessors.CheckCellMetadata",
+    "grading_steps.ExecuteWithFollowThrough" if step is Execute else step
+    for step in Autograde.autograde_preprocessors.default()
 ]
 c.Execute.timeout = SECONDS_PER_CELL
 c.Execute.iopub_timeout = 30  # an endless loop that prints leaves a backlog of output
 
-# Remove this line to show students the hidden tests in their feedback.
-c.GenerateFeedback.preprocessors.append("grading_steps.KeepTestsHidden")
+# Remove this setting to show students the hidden tests in their feedback.
+c.GenerateFeedback.preprocessors = [
+    *GenerateFeedback.preprocessors.default(),
+    "grading_steps.KeepTestsHidden",
+]
