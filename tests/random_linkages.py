@@ -75,6 +75,12 @@ def clearance(linkage, motion):
     return np.abs(np.sin(motion.pos.get("theta4", np.pi / 2) - theta3))
 
 
+def blur(linkage, limit, name):
+    """How far a coordinate moves in the last 1e-10 of crank angle, which counts as on the limit."""
+    motions = [run(linkage.exact, ([limit, limit + nudge],))[0] for nudge in (1e-10, -1e-10)]
+    return max(np.ptp(motion.pos[name]) for motion in motions)
+
+
 def check(linkage, scale, arguments):
     """Assert that sweep and exact agree: to 1e-9 where the transmission angle is over 3°."""
     swept, swept_limit = run(linkage.sweep, arguments)
@@ -91,7 +97,10 @@ def check(linkage, scale, arguments):
             assert np.isnan(got[np.isnan(right)]).all()
             assert (swept.singular & (clearance(linkage, exact) < 1e-3))[np.isnan(got)].all()
             error = np.nan_to_num(np.abs(got - right) / (1 + np.abs(right)))
-            assert (error <= np.where(clear, 1e-9, near)).all(), (name, table, error.max())
+            allowed = np.where(clear, 1e-9, near)
+            for i in np.flatnonzero((error > allowed) & swept.singular & (table == "pos")):
+                allowed[i] = blur(linkage, exact.pos["theta2"][i], name) / size
+            assert (error <= allowed).all(), (name, table, error.max())
 
 
 def main(count):

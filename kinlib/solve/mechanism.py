@@ -237,8 +237,8 @@ class Mechanism(Value):
         q, slope, bend = poses.state
         if poses.singular.any() and (undefined := np.isnan(slope).any(axis=0)).any():
             warn(
-                f"The pose at {self._spell(values[undefined][0])} is singular, as at a lock-up, and has "
-                f"no finite rates. They are NaN at {undefined.sum()} of the {count} poses.",
+                f"The pose at {self._spell(values[undefined][0])} is singular, as at a lock-up, "
+                f"and has no finite rates. They are NaN at {undefined.sum()} of {count} poses.",
                 SingularWarning,
             )
         squared, speeding_up = speed * speed, accel.any()
