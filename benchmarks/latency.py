@@ -19,7 +19,14 @@ def four_panels(crank=40):
         axes[name].plot(motion.pos["theta2"], np.c_[table["theta3"], table["theta4"]])
     plt.show()
 """
+EMPTY = """
+from kinlib.view.explore.explorer import Explorer, slider
+from kinlib.view.scene import Panel, Scene
+
+Explorer(lambda x: Scene([[Panel((90, 90), (0, x), (0, x))]]), x=slider("x", 5, 1, 20, 1))
+"""
 CASES = {
+    "an empty picture: JupyterLab's own round trip": EMPTY,
     "slider-crank explorer": "kl.explore.slider_crank()",
     "four-bar explorer": "kl.explore.four_bar()",
     "Newton-Raphson explorer": "kl.explore.newton()",

@@ -14,6 +14,7 @@ from .style import ARROWS
 from .travel import closes, whole_travel
 
 MOST_STEPS, MOST_TURNS = 720, 12
+COMPACT_HEIGHT = 340
 
 
 def animate(
@@ -24,10 +25,12 @@ def animate(
     paths: Iterable[str] | None = None,
     arrows: Iterable[str] = (),
     title: str | None = None,
-    width: float | None = None,
-    height: float = 380,
+    compact: bool = False,
 ) -> Scene:
-    """The scene behind ``play``, the explorers and ``save_animation``."""
+    """The scene behind ``play``, the explorers and ``save_animation``.
+
+    A ``compact`` one leaves room for sliders, and has no spare arrows, so that it is quick to send.
+    """
     if isinstance(motion, Mechanism):
         motion = whole_travel(motion)
     if not isinstance(motion, Motion):
@@ -45,13 +48,14 @@ def animate(
     groups = groups if len(motion) > 1 else []
     x = curve(motion, next(iter(motion.pos)), unit)
 
+    height, spare = (COMPACT_HEIGHT, []) if compact else (380, list(ARROWS))
     widths = [(600, 0), (500, 380), (400, 270), (330, 240)][len(groups)]
     drawing = mechanism_panel(
         motion,
-        (width or widths[0], height),
+        (500 if compact else widths[0], height),
         paths=paths,
         arrows=layers,
-        spare_arrows=list(ARROWS),
+        spare_arrows=spare,
         unit=unit,
     )
     plots = [

@@ -5,12 +5,19 @@ const tint = (colour) => THEMED[colour] ?? `color-mix(in srgb, ${colour} var(--k
 const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 const minus = (text) => text.replace(/^-/, "−");
 
-function unpack(_, value) {
-  if (value?.float32 === undefined) return value;
-  const text = atob(value.float32), bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  const all = new Float32Array(bytes.buffer), size = all.length / value.frames;
-  return (frame) => (value.frames > 1 ? all.subarray(frame * size, (frame + 1) * size) : all);
+// Reads what Scene.to_json wrote. Each array becomes a function from a frame to its numbers.
+function unpack(data) {
+  const [table, scene] = data.split("\n");
+  const arrays = table.split(" ").map((packed) => {
+    const text = atob(packed), bytes = new Uint8Array(text.length);
+    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+    return new Float32Array(bytes.buffer);
+  });
+  return JSON.parse(scene, (_, value) => {
+    if (typeof value?.array !== "number") return value;
+    const all = arrays[value.array], size = all.length / value.frames;
+    return (frame) => (value.frames > 1 ? all.subarray(frame * size, (frame + 1) * size) : all);
+  });
 }
 
 // Text goes in through textContent only, so that a label can never become markup.
@@ -139,7 +146,14 @@ function drawPanel(parent, panel, hand) {
   // A finger on a link drags it; anywhere else it scrolls the page.
   svg.addEventListener("touchstart", (event) => action(event) && event.preventDefault(), { passive: false });
   svg.addEventListener("pointerdown", (event) => event.button === 0 && hand.hold(event, action(event)));
-  return (now) => movers.forEach((move) => move(now));
+  let shown;
+  return (now) => {
+    if (panel.title) { // a plot's cursor stays on the pose that is read out
+      if (now.frame === shown?.frame && now.reversed === shown.reversed) return;
+      shown = now = { ...now, from: now.frame, to: now.frame, share: 0 };
+    }
+    movers.forEach((move) => move(now));
+  };
 }
 
 // Builds a player in an element. Returns functions to show a new scene in it, and to stop it.
@@ -175,7 +189,8 @@ export function mount(element, onPick = () => {}) {
     const words = scene.readouts.map((readout) => reading(readout, now));
     if (reversed && words.length === 1) words.push("backwards"); // a clock has no speed to show it
     write(status, words.join(",  "));
-    root.dataset.frame = scrub.value = frame;
+    if (root.dataset.frame !== `${frame}`) root.dataset.frame = frame;
+    if (scrub.valueAsNumber !== frame) scrub.value = frame;
   }
 
   function tick(time) {
@@ -257,9 +272,9 @@ export function mount(element, onPick = () => {}) {
   });
   watcher.observe(root);
 
-  function load(json) {
+  function load(data) {
     const old = scene;
-    scene = JSON.parse(json, unpack);
+    scene = unpack(data);
     // A new design takes up the motion where the old one was.
     position = old && scene.mode !== "step" ? wrap(Math.round((position * scene.frames) / old.frames)) : scene.first;
     reversed &&= scene.mode === "rock";

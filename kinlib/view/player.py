@@ -90,10 +90,14 @@ def bundle(widget: Any, scene: Scene) -> dict[str, Any]:
 def fragment(scene: Scene, png: str | None = None) -> str:
     """Self-contained HTML for a scene. The still stands in wherever scripts do not run."""
     return (
-        f'<style>{STYLES}</style>\n<div data-kinlib-scene="{html.escape(scene.to_json())}">'
+        f'<style>{STYLES}</style>\n<div data-kinlib-scene="{_attribute(scene.to_json())}">'
         f'<img alt="A mechanism and its plots" src="data:image/png;base64,{png or _png(scene)}">'
         f'</div>\n<script type="module">{SCRIPT}{MOUNT}</script>\n'
     )
+
+
+def _attribute(text: str) -> str:
+    return html.escape(text).replace("\n", "&#10;")
 
 
 def _png(scene: Scene) -> str:

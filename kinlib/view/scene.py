@@ -120,18 +120,19 @@ class Scene:
     first: int = 0  # the frame that it opens on, and that its still shows
 
     def to_json(self) -> str:
-        return json.dumps(self, default=_encode, allow_nan=False)
+        """Two lines: the distinct arrays as float32 bytes, then the scene that refers to them."""
+        arrays: dict[bytes, int] = {}
 
+        def encode(value: Any) -> Any:
+            if isinstance(value, np.ndarray):
+                packed = value.astype("<c8" if np.iscomplexobj(value) else "<f4").tobytes()
+                return {"frames": len(value), "array": arrays.setdefault(packed, len(arrays))}
+            if isinstance(value, Panel):
+                return vars(value) | {"box": value.box, "slots": value.slots}
+            return value.item() if isinstance(value, np.generic) else vars(value)
 
-def _encode(value: Any) -> Any:
-    if isinstance(value, np.ndarray):  # as bytes: exact enough, quick, and NaN survives
-        packed = np.ascontiguousarray(value, "<c8" if np.iscomplexobj(value) else "<f4")
-        return {"frames": len(value), "float32": base64.b64encode(packed.tobytes()).decode()}
-    if isinstance(value, np.generic):
-        return value.item()
-    return vars(value) | (
-        {"box": value.box, "slots": value.slots} if isinstance(value, Panel) else {}
-    )
+        scene = json.dumps(self, default=encode, allow_nan=False, separators=(",", ":"))
+        return b" ".join(map(base64.b64encode, arrays)).decode() + "\n" + scene
 
 
 def at(frames: np.ndarray, frame: int) -> Any:

@@ -9,7 +9,7 @@ from ...linkages.four_bar import FourBar
 from ...linkages.slider_crank import SliderCrank
 from ...solve import inputs
 from ...solve.errors import KinematicsError
-from ..animation import animate
+from ..animation import COMPACT_HEIGHT, animate
 from ..curves import Curve, columns, curve, plot_panels
 from ..pen import direction
 from ..scene import Scene, Shape
@@ -17,7 +17,7 @@ from ..style import COLOURS, GREY
 from ..travel import track, whole_travel
 from .explorer import Explorer, slider
 
-HEIGHT, POSES = 340, 121
+POSES = 121
 
 
 def slider_crank(
@@ -38,7 +38,7 @@ def _slider_crank_scene(crank: float, rod: float, offset: float, rpm: float) -> 
     in_mm = SliderCrank(crank, rod, offset)
     locks = in_mm.crank_limits  # any complaint about the lengths is then in the sliders' unit
     engine = SliderCrank(crank / 1000, rod / 1000, offset / 1000)
-    scene = animate(whole_travel(engine, inputs.rpm(rpm), POSES), show=["x"], height=HEIGHT)
+    scene = animate(whole_travel(engine, inputs.rpm(rpm), POSES), show=["x"], compact=True)
     try:
         facts = f"stroke {in_mm.stroke:.4g} mm, time ratio {in_mm.time_ratio:.3f}"
         facts += f", period {60_000 / abs(rpm):.4g} ms" if rpm else ""
@@ -78,20 +78,20 @@ def _four_bar_scene(
     point = None if distance is None else (distance, angle)
     linkage = FourBar(**lengths, branch=branch, point=point)
     motion = whole_travel(linkage, poses=POSES)
-    scene = animate(motion, show=[], unit="", height=HEIGHT, width=500)
+    scene = animate(motion, show=[], unit="", compact=True)
 
     a, b, o4 = (track(motion, name)[0] for name in ("A", "B", "O4"))
     turn = np.angle((o4 - b) / (a - b))  # the transmission angle, with a sign
     drawing, colour = scene.columns[0][0], COLOURS[7]
     radius = 26 * np.ptp(drawing.xlim) / drawing.size[0]
-    arc = radius * direction(a - b)[:, None] * np.exp(1j * np.outer(turn, np.linspace(0, 1, 10)))
+    arc = radius * direction(a - b)[:, None] * np.exp(1j * np.outer(turn, np.linspace(0, 1, 7)))
     wedge = Shape(b[:, None] + np.c_[0 * b, arc], colour, 1, colour, 0.25, name="transmission")
     drawing.shapes.insert(0, wedge)
 
     mu = Curve("μ", "angle", np.degrees(np.abs(turn))[None], ("°", "", ""), colour)
     x, (angles,) = curve(motion, "theta2", ""), columns(motion, ["theta3", "theta4"], "")
     rows = [(angles, 0), (angles, 1), ([mu], 0)]
-    plots = plot_panels(motion, x, rows, (380, HEIGHT), scene.mode == "rock")
+    plots = plot_panels(motion, x, rows, (380, COMPACT_HEIGHT), scene.mode == "rock")
     plots[2].title, plots[2].ylim = "transmission angle (°)", (-5, 185)
     left, right = plots[2].xlim
     plots[2].shapes[0].places.imag = plots[2].ylim  # the cursor
