@@ -3,10 +3,11 @@
 from importlib import import_module
 from typing import Any
 
+from .linkages.forces import Forces, forces
 from .linkages.four_bar import FourBar
 from .linkages.grashof import Grashof
 from .linkages.multibody import Multibody
-from .linkages.parts import Body, Cylinder, Motor, Pin, Slider
+from .linkages.parts import Body, Cylinder, Force, Motor, Pin, Slider, Torque
 from .linkages.slider_crank import SliderCrank
 from .solve.errors import (
     AssemblyError,
@@ -27,6 +28,8 @@ __all__ = [
     "ConvergenceError",
     "Cylinder",
     "DegreesWarning",
+    "Force",
+    "Forces",
     "FourBar",
     "Grashof",
     "KinematicsError",
@@ -40,6 +43,8 @@ __all__ = [
     "SingularWarning",
     "Slider",
     "SliderCrank",
+    "Torque",
+    "forces",
     "newton",
     "rpm",
 ]

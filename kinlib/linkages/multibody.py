@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import sympy as sp
 
@@ -14,13 +14,6 @@ from ..solve.mechanism import Mechanism
 from .parts import Body, Cylinder, Motor, Pin, Slider
 
 GROUND = "ground"
-
-
-class Row(NamedTuple):
-    """One constraint, and the joint or driver that it belongs to (None for the ground's rows)."""
-
-    part: Pin | Slider | Motor | Cylinder | None
-    equation: sp.Expr
 
 
 @lru_cache(maxsize=4096)
@@ -47,8 +40,8 @@ class Multibody(Mechanism):
         self._bodies, self._joints, self._driver = check_parts(bodies, joints, driver)
         # Every dimension is a parameter, so a model with new lengths is never compiled again.
         self._dimensions: dict[sp.Symbol, float] = {}
-        rows = [Row(None, x) for x in frame(GROUND)]
-        rows += [Row(joint, row) for joint in self._joints for row in self._joint_rows(joint)]
+        rows: list[tuple[Any, sp.Expr]] = [(None, x) for x in frame(GROUND)]
+        rows += [(joint, row) for joint in self._joints for row in self._joint_rows(joint)]
         freedoms = 3 * len(self._bodies) - len(rows)
         if freedoms != 1:
             raise KinematicsError(
@@ -58,7 +51,7 @@ class Multibody(Mechanism):
                 "or check the bodies."
             )
         symbol, row = self._driver_row(driver)
-        self._constraints = (*rows, Row(driver, row))
+        self._row_parts, equations = zip(*rows, (driver, row), strict=True)
 
         moving = [body for name, body in self._bodies.items() if name != GROUND]
         points = {name: self._local(GROUND, name) for name in self._bodies[GROUND].points}
@@ -67,7 +60,7 @@ class Multibody(Mechanism):
             points[body.name] = frame(body.name)[:2]
         sliders = {j.body: self._guide(j, points) for j in self._joints if isinstance(j, Slider)}
         super().__init__(
-            [row.equation for row in self._constraints],
+            equations,
             driver=symbol,
             guess={x: body.angle for name, body in self._bodies.items() for x in frame(name)},
             params=self._dimensions,
@@ -84,6 +77,15 @@ class Multibody(Mechanism):
     def bodies(self) -> tuple[Body, ...]:
         """The bodies, in the order of the coordinates."""
         return tuple(self._bodies.values())
+
+    @property
+    def row_parts(self) -> tuple[Pin | Slider | Motor | Cylinder | None, ...]:
+        """The joint or driver that each equation belongs to, and None for the ground's three."""
+        return self._row_parts
+
+    def carriers(self, point: str) -> list[str]:
+        """The names of the bodies that have this point."""
+        return [name for name, body in self._bodies.items() if point in body.points]
 
     def _dimension(self, name: str, value: float) -> sp.Symbol:
         symbol = sp.Symbol(name)
@@ -104,12 +106,9 @@ class Multibody(Mechanism):
         dx, dy = turned(*self._local(body, point), theta)
         return x + dx, y + dy
 
-    def _carriers(self, point: str) -> list[str]:
-        return [name for name, body in self._bodies.items() if point in body.points]
-
     def _joint_rows(self, joint: Pin | Slider) -> list[sp.Expr]:
         if isinstance(joint, Pin):
-            first, *rest = (self._global(body, joint.point) for body in self._carriers(joint.point))
+            first, *rest = (self._global(body, joint.point) for body in self.carriers(joint.point))
             return [other[axis] - first[axis] for other in rest for axis in (0, 1)]
         x, y, theta = frame(joint.body)
         tilt = number(f"The angle of the slider {joint.body}", joint.angle)
@@ -120,7 +119,7 @@ class Multibody(Mechanism):
     def _driver_row(self, driver: Motor | Cylinder) -> tuple[sp.Symbol, sp.Expr]:
         if isinstance(driver, Cylinder):
             (x0, y0), (x1, y1) = (
-                self._global(self._carriers(end)[0], end) for end in (driver.barrel, driver.rod)
+                self._global(self.carriers(end)[0], end) for end in (driver.barrel, driver.rod)
             )
             symbol = sp.Symbol("length")
             return symbol, sp.sqrt((x1 - x0) ** 2 + (y1 - y0) ** 2) - symbol

@@ -1,4 +1,4 @@
-"""The bodies, joints and drivers from which a Multibody is made."""
+"""The bodies, joints and drivers from which a Multibody is made, and the loads on it."""
 
 from __future__ import annotations
 
@@ -82,7 +82,32 @@ class Motor:
 
 @dataclass(frozen=True)
 class Cylinder:
-    """A hydraulic cylinder between two points. The driver is their distance, named ``length``."""
+    """A hydraulic cylinder between two points. The driver is their distance, named ``length``.
+
+    It has no mass. At a point that several bodies share, it pushes on the first of them.
+    """
 
     barrel: str
     rod: str
+
+
+@dataclass(frozen=True)
+class Force:
+    """An applied force in the global axes. ``x`` and ``y`` are numbers, or one for each pose.
+
+    It acts at a named point, or at a body's centre if ``point`` is that body's name. Where
+    several bodies share the point, ``on`` says which of them takes the force.
+    """
+
+    point: str
+    x: Any = 0.0
+    y: Any = 0.0
+    on: str | None = None
+
+
+@dataclass(frozen=True)
+class Torque:
+    """An applied counter-clockwise couple on a body: a number, or one for each pose."""
+
+    body: str
+    torque: Any

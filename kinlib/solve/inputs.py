@@ -61,6 +61,17 @@ def pair(name: str, value: Any) -> tuple[float, float]:
     return float(array[0]), float(array[1])
 
 
+def per_pose(name: str, value: Any, count: int) -> Array:
+    """A value for each of ``count`` poses, from one number or from that many."""
+    array = numbers(name, value)
+    if array.ndim and array.shape != (count,):
+        raise KinematicsError(
+            f"{name} must be one number, or one for each of the {count} poses; "
+            f"got {reprlib.repr(value)}, of shape {array.shape}."
+        )
+    return array if array.ndim else np.full(count, array)
+
+
 def rpm(revolutions_per_minute: ArrayLike) -> Any:
     """Convert revolutions per minute to rad/s."""
     speed = numbers("rpm", revolutions_per_minute) * math.pi / 30
@@ -112,13 +123,5 @@ def read_drive(drive: Any, speed: Any, accel: Any) -> Drive:
             f"got {reprlib.repr(drive)}, of shape {values.shape}."
         )
     single, values = values.ndim == 0, values.reshape(-1)
-    rates = []
-    for name, given in (("speed", speed), ("accel", accel)):
-        rate = numbers(name, given)
-        if rate.ndim and rate.shape != values.shape:
-            raise KinematicsError(
-                f"{name} must be one number, or one for each of the {values.size} poses; "
-                f"got {reprlib.repr(given)}, of shape {rate.shape}."
-            )
-        rates.append(rate if rate.ndim else np.full(values.size, rate))
-    return Drive(values, rates[0], rates[1], single, float(values.min()), float(values.max()))
+    speed, accel = per_pose("speed", speed, values.size), per_pose("accel", accel, values.size)
+    return Drive(values, speed, accel, single, float(values.min()), float(values.max()))

@@ -29,7 +29,7 @@ def places(pose: Motion, names: str) -> list[complex]:
 
 
 def text(ax: Axes, place: complex, words: str, offset: complex = 0, **style: Any) -> None:
-    style = {"color": INK, "size": 15, "ha": "center", "va": "center"} | style
+    style = {"color": INK, "size": 15, "ha": "center", "va": "center", **style}
     shift = offset.real, offset.imag
     ax.annotate(words, (place.real, place.imag), shift, textcoords="offset points", **style)
 
