@@ -1,21 +1,27 @@
 """The lessons' labelled diagrams. They only draw: every method is written out in its lesson."""
 
-from .bodies import free_bodies, jacobian_pattern
-from .four_bars import cut_four_bar, four_bar, freedoms, pin_accelerations
+from .bodies import engine_forces, free_bodies, jacobian_pattern
+from .four_bars import coupler_point, cut_four_bar, four_bar, freedoms, pin_accelerations
 from .iteration import basins, broken_loops, tangents
+from .machines import boom, shaper, six_bar
 from .slider_cranks import dead_centres, problem_a, slider_crank, triangle, vector_loop
 
 __all__ = [
     "basins",
+    "boom",
     "broken_loops",
+    "coupler_point",
     "cut_four_bar",
     "dead_centres",
+    "engine_forces",
     "four_bar",
     "free_bodies",
     "freedoms",
     "jacobian_pattern",
     "pin_accelerations",
     "problem_a",
+    "shaper",
+    "six_bar",
     "slider_crank",
     "tangents",
     "triangle",

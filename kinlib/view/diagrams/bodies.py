@@ -1,4 +1,4 @@
-"""Diagrams for Cartesian coordinates."""
+"""Diagrams of a mechanism taken apart into its bodies."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,8 +7,9 @@ import matplotlib.pyplot as plt
 import numpy as np
 import sympy as sp
 
+from ..pen import SQUARE
 from ..style import CRANK, GREY, INK, PAPER, ROCKER, ROD
-from .marks import angle, arrow, sheet, text
+from .marks import angle, arrow, beside, chain, sheet, text
 
 
 def free_bodies() -> None:
@@ -53,3 +54,32 @@ def jacobian_pattern(matrix: sp.Matrix, rows: Sequence[str], columns: Sequence[A
     ax.spines[:].set_visible(True)
     for edge in range(3, matrix.cols, 3):
         ax.axvline(edge - 0.5, color=GREY, lw=0.8)
+
+
+def engine_forces() -> None:
+    """Free-body diagrams of crank, rod and piston, with every unknown drawn as positive."""
+    ax = sheet(-1.4 - 1.5j, 12.3 + 3.3j, width=9)
+    pin, near, far, piston = 1.9 * np.exp(1.05j), 3.9 + 1.65j, 7.7 + 0j, 10.3 + 0j
+    chain(ax, [(0, pin, CRANK), (near, far, ROD)])
+    box = piston + 0.6 * SQUARE.real + 0.4j * SQUARE.imag
+    ax.fill(box.real, box.imag, fc=(ROCKER, 0.4), ec=ROCKER, lw=1.5)
+    chain(ax, [], pins=[piston])
+    for place, name, sign in ((0, "O", 1), (pin, "A", -1), (near, "A", 1), (far, "B", -1)):
+        for axis, way in (("x", sign), ("y", sign * 1j)):
+            arrow(ax, place, place + 0.95 * way)
+            text(ax, place + 0.95 * way, f"${name}_{axis}$", 13 * way)
+    for axis, way in (("x", 1), ("y", 1j)):
+        arrow(ax, piston, piston + 1.1 * way)
+        text(ax, piston + 1.1 * way, f"$B_{axis}$", 13 * way)
+    arrow(ax, piston - 1.3j, piston - 0.4j)
+    text(ax, piston - 1j, "$N$", 14)
+    arc = 0.55 * np.exp(1j * np.linspace(2.3, 5.2, 30))
+    ax.plot(arc.real, arc.imag, color=INK, lw=2)
+    arrow(ax, arc[-2], arc[-1] + 0.15 * (arc[-1] - arc[-2]) / abs(arc[-1] - arc[-2]))
+    text(ax, arc[14], "$T$", -10 - 6j)
+    centre, lift = (near + far) / 2, 0.3j * (far - near) / abs(far - near)
+    ax.plot(centre.real, centre.imag, "+", color=INK, ms=12, mew=2, zorder=99)
+    arrow(ax, centre + lift, far + lift, GREY, lw=1.2)
+    beside(ax, centre + lift, far + lift, r"$\boldsymbol{\rho}$", 11)
+    for x, name, colour in ((0.4, "crank", CRANK), (5.8, "rod", ROD), (10.3, "piston", ROCKER)):
+        text(ax, x + 2.8j, name, color=colour)

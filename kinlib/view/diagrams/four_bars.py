@@ -102,3 +102,17 @@ def pin_accelerations(linkage: FourBar, theta2: float, parts: dict[str, ArrayLik
                 arrow(ax, tail, tip, colour)
     handles = [plt.Line2D([], [], color=colour, label=label) for label, colour in styles.items()]
     ax.legend(handles=handles, loc="center left", bbox_to_anchor=(1, 0.5))
+
+
+def coupler_point() -> None:
+    """The lengths and the angle that place a coupler point."""
+    pose = FourBar(1.5, 2.3, 2.4, 3.0, point=(1.9, 0.9)).exact(THETA2)
+    (point,) = places(pose, "P")
+    ax = sheet(-0.6 - 0.75j, 4.1 + 3.6j, width=4.6)
+    draw(pose, ax=ax)
+    beside(ax, O2, A, "$a$", color=CRANK)
+    beside(ax, A, B, "$b$", -15, color=ROD)
+    beside(ax, A, point, "$p$", color=ROD)
+    beside(ax, B, O4, "$c$", color=ROCKER)
+    dimension(ax, O2 - 0.45j, O4 - 0.45j, "$d$")
+    angle(ax, A, THETA3, THETA3 + 0.9, 0.6, r"$\delta$", 11)

@@ -69,17 +69,23 @@ def angle(
     text(ax, arc[20], words, gap * (arc[20] - centre) / radius)
 
 
+def pen_for(ax: Axes) -> Pen:
+    return Pen(float(np.ptp(ax.get_xlim())) * ax.figure.dpi / 100 / ax.bbox.width)
+
+
 def chain(
-    ax: Axes, links: Iterable[tuple[complex, complex, str]], pivots: Iterable[complex] = ()
+    ax: Axes,
+    links: Iterable[tuple[complex, complex, str]],
+    pivots: Iterable[complex] = (),
+    pins: Iterable[complex] = (),
+    pen: Pen | None = None,
 ) -> None:
-    """Pinned bars in any position, whether or not they make a closed loop."""
-    pen = Pen(float(np.ptp(ax.get_xlim())) * ax.figure.dpi / 100 / ax.bbox.width)
-    links = list(links)
+    """Pinned bars in any position, closed loop or not, on top of what ``pen`` has drawn."""
+    pen, links = pen or pen_for(ax), list(links)
     for pivot in pivots:
         pen.pivot(pivot)
     for start, end, colour in links:
         pen.link([np.array([start]), np.array([end])], colour, "", "")
-    for link in links:
-        for end in link[:2]:
-            pen.pin(np.array([end]), "")
+    for place in (*(end for link in links for end in link[:2]), *pins):
+        pen.pin(np.array([place]), "")
     paint(Panel((0, 0), ax.get_xlim(), ax.get_ylim(), shapes=pen.shapes), ax)

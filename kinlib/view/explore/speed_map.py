@@ -5,12 +5,13 @@ import numpy as np
 from ...linkages.slider_crank import SliderCrank
 from ..drawing import mechanism_panel
 from ..scene import GAP, Label, Panel, Scene, Shape
-from ..style import COLOURS, CRANK, GREY, INK, PAPER, ROCKER, ROD
+from ..style import COLOURS, GREY, INK, PAPER, ROCKER
 from .explorer import Explorer, slider
 
 OMEGA = 70.0
 R, L, X = (0.5, 10.0), (2.5, 25.0), (10.0, 20.0)  # the bounds on crank, rod and slider position
 R_SHOWN, L_SHOWN = (0.3, 11.0), (2.5, 26.0)
+REACH, RATIO = COLOURS[3], COLOURS[7]  # as in lesson 06's figures
 
 
 def optimum() -> Explorer:
@@ -62,12 +63,12 @@ def _map(theta: float, ratio: float) -> Panel:
     box = np.array(R)[[0, 1, 1, 0, 0]] + 1j * np.array(L)[[0, 0, 1, 1, 0]]
     shapes.append(Shape(box, INK, 1, dashed=True))
     for words, rod, colour, near in (
-        (f"x = {X[0]:g}", rod_for(X[0], r), CRANK, 1.4),
-        (f"x = {X[1]:g}", rod_for(X[1], r), CRANK, 1.4),
-        (f"L = {ratio:g} r", ratio * r, ROD, 12 / ratio),
+        (f"x = {X[0]:g}", rod_for(X[0], r), REACH, 1.4),
+        (f"x = {X[1]:g}", rod_for(X[1], r), REACH, 1.4),
+        (f"L = {ratio:g} r", ratio * r, RATIO, 12 / ratio),
     ):
         shapes.append(Shape(np.where(np.isnan(rod), GAP, r + 1j * rod), colour, 2, name=words))
-        offset = 13j if colour == CRANK else 34 - 6j
+        offset = 13j if colour == REACH else 34 - 6j
         labels.append(Label(words, near + 1j * np.interp(near, r, rod), offset, colour, 14, False))
     title = "rod L, with contours of slider speed"
     return Panel(

@@ -1,0 +1,204 @@
+"""Exercises for lesson 07: the shaper, the six-bar, the walking leg and the boom."""
+
+import numpy as np
+
+from .exercise import Edit, Mistake
+from .kinds import Expression, Function, Number
+from .mistakes import ANGLE_FOR_RATE, CONVERTED_TWICE, LOST_SQUARE
+
+slide_acceleration = Expression(
+    symbols="r s theta2 theta4 omega2 omega4",
+    code="answer = s * omega4**2 - r * omega2**2 * sp.cos(theta2 - theta4)",
+    hints=[
+        r"In the acceleration equation, keep only the terms along $\mathbf{e}_4$.",
+        r"On the left, $\mathbf{e}_2$ has the component $\cos\psi$ along the lever, where "
+        r"$\psi = \theta_2 - \theta_4$.",
+        r"You should have $-r\omega_2^2\cos\psi = \ddot s - s\omega_4^2$.",
+    ],
+    reasoning=r"""
+        Along the lever, the crank pin's acceleration $-r\omega_2^2\,\mathbf{e}_2$ has the component
+        $-r\omega_2^2\cos\psi$. On the right, only $\ddot s$ and the centripetal term point that
+        way. So $-r\omega_2^2\cos\psi = \ddot s - s\omega_4^2$, and
+
+        $$\ddot s = s\omega_4^2 - r\omega_2^2\cos(\theta_2 - \theta_4).$$
+
+        The Coriolis term is square to the lever, so it has no part in this.
+        """,
+    mistakes=[
+        Mistake(
+            r"That is the pin's whole acceleration along the lever. Part of it, $-s\omega_4^2$, it "
+            "would have without sliding at all.",
+            Edit("s * omega4**2", "0"),
+        ),
+        Mistake(
+            "Check the signs. Both centripetal terms point inwards, and one of them crosses the "
+            "equals sign.",
+            Edit("s * omega4", "-s * omega4"),
+            Edit("- r *", "+ r *"),
+            Edit("s * omega4**2 -", "-s * omega4**2 +"),
+        ),
+        Mistake(
+            r"$\sin\psi$ gives the component across the lever. You want the one along it.",
+            Edit("sp.cos", "sp.sin"),
+        ),
+        Mistake(
+            "The component depends on the angle *between* crank and lever.",
+            Edit("theta2 - theta4", "theta2"),
+            Edit("theta2 - theta4", "theta2 + theta4"),
+        ),
+        Mistake(LOST_SQUARE, Edit("omega2**2", "omega2"), Edit("4**2", "4"), Edit("**2", "")),
+        Mistake(ANGLE_FOR_RATE, Edit("omega2", "theta2"), Edit("omega", "theta")),
+    ],
+)
+
+time_ratio = Number(
+    code="""
+        beta = np.pi / 2 * (1.5 - 1) / (1.5 + 1)
+        answer = 0.1 / np.sin(beta)
+        """,
+    hints=[
+        r"Work backwards: the ratio gives $\beta$, and $\beta$ gives $h$.",
+        r"Solve $\pi + 2\beta = 1.5\,(\pi - 2\beta)$.",
+        r"$\beta = 18^\circ$, and $\sin\beta = r/h$.",
+    ],
+    reasoning=r"""
+        From $\pi + 2\beta = 1.5\,(\pi - 2\beta)$ we get $5\beta = \pi/2$, so $\beta = 18^\circ$.
+        Then $h = r/\sin\beta = 0.3236$ m.
+
+        A more distant pivot makes the two strokes more alike. As $h$ comes down towards $r$, the
+        ratio grows without limit.
+        """,
+    mistakes=[
+        Mistake(
+            r"The crank gains $\beta$ at *each* end of the slow stroke: it turns through "
+            r"$\pi + 2\beta$.",
+            0.1 / np.sin(np.pi / 5),
+        ),
+        Mistake(
+            r"The right angle is at $A$, so $h$ is the hypotenuse: use the sine, not the tangent.",
+            0.1 / np.tan(np.pi / 10),
+        ),
+        Mistake(r"$\sin\beta = r/h$, so $h$ is longer than the crank.", 0.1 * np.sin(np.pi / 10)),
+        Mistake("That is in millimetres. Give it in metres.", 100 / np.sin(np.pi / 10)),
+        Mistake(r"That is $\beta$. Now use it to find $h$.", 18, np.pi / 10),
+    ],
+)
+
+second_loop = Function(
+    given="""
+        def second_loop(theta4, theta5, theta6, delta):
+            def e(angle):
+                return np.array([np.cos(angle), np.sin(angle)])
+
+            O4, O6 = np.array([100, 0]), np.array([160, 0])
+            return O4 + 100 * e(-delta) + 60 * e(theta5) - O6 - 40 * e(theta6)
+        """,
+    symptom="Relative and absolute angles are mixed. One of the four arguments is never used.",
+    code="""
+        def second_loop(theta4, theta5, theta6, delta):
+            def e(angle):
+                return np.array([np.cos(angle), np.sin(angle)])
+
+            O4, O6 = np.array([100, 0]), np.array([160, 0])
+            return O4 + 100 * e(theta4 - delta) + 60 * e(theta5) - O6 - 40 * e(theta6)
+        """,
+    cases=[(1.1, -2.3, -1.5, 1.05), (2.0, -0.4, 0.7, 0.8), (1.6, 0.3, 2.2, 0.35)],
+    hints=[
+        "What ties the second loop to the first? Turn the plate, and see whether this changes.",
+        r"$\delta$ is measured from the plate's first arm, but `e` wants an absolute angle.",
+        r"The arm $O_4C$ is $\delta$ clockwise from the arm $O_4B$, whose angle is $\theta_4$.",
+    ],
+    reasoning=r"""
+        $\delta$ is an angle *within* the plate. The arm's direction in the plane is
+        $\theta_4 - \delta$. With $-\delta$ alone, $C$ is a fixed point, and the second loop is a
+        rigid triangle that never hears of the first.
+
+        The solver cannot know that, since the equations have a perfectly good solution. The drawing
+        gives it away: the output stands still.
+        """,
+    mistakes=[
+        Mistake(
+            r"The arm $O_4C$ is *clockwise* from $O_4B$, and angles count counter-clockwise.",
+            Edit("theta4 - delta", "theta4 + delta"),
+            Edit("theta4 - delta", "delta - theta4"),
+        ),
+        Mistake(
+            r"That points the arm at $B$. $C$ is the angle $\delta$ further round the plate.",
+            Edit("theta4 - delta", "theta4"),
+        ),
+        Mistake(CONVERTED_TWICE, Edit("theta4 - delta", "theta4 - np.radians(delta)")),
+    ],
+)
+
+leg_joints = Number(
+    code="""
+        links_at = {"O": 2, "Q": 4, "A": 3, "B": 3, "C": 4, "D": 3, "E": 3, "F": 2}
+        joints_at = {pin: links - 1 for pin, links in links_at.items()}
+        answer = (joints_at["A"], joints_at["C"], sum(joints_at.values()))
+        """,
+    hints=[
+        "A joint ties one link to one other. How many links does the pin $A$ pass through?",
+        "A pin through $k$ links ties $k - 1$ of them to the first, so it is $k - 1$ joints.",
+        "Count each letter in the bars' names, and remember the ground at $O$ and at $Q$.",
+    ],
+    reasoning=r"""
+        A pin through $k$ links takes two freedoms from each link after the first, so it counts as
+        $k - 1$ joints. That makes 1 at each of $O$ and $F$, 2 at each of $A$, $B$, $D$ and $E$, and
+        3 at each of $Q$ and $C$: 16 in all.
+
+        Then $M = 3 \cdot 11 - 2 \cdot 16 = 1$. With $j = 8$ the count would claim 17 freedoms.
+        """,
+    mistakes=[
+        Mistake("A pin through more than two links counts as more than one joint.", (1, 1, 8)),
+        Mistake(
+            "Those are the numbers of links at each pin. Two links make only one joint.",
+            *((3, 4, total) for total in (16, 22, 24)),
+        ),
+        Mistake(
+            "$A$ and $C$ are right. In the total, the ground is a link too, at $O$ and at $Q$.",
+            (2, 3, 14),
+            (2, 3, 15),
+        ),
+    ],
+)
+
+boom_rate = Number(
+    code="""
+        p, q, length, rate = 0.5, 1.2, 1.5, 0.08
+        theta = np.arcsin((length**2 - p**2 - q**2) / (2 * p * q))
+        answer = length * rate / (p * q * np.cos(theta))
+        """,
+    hints=[
+        "Position first, then velocity, as always.",
+        r"The cosine rule gives $\sin\theta = (\ell^2 - p^2 - q^2)/2pq$.",
+        r"$\theta = 27.82^\circ$. Put that in the formula for $\dot\theta$.",
+    ],
+    reasoning=r"""
+        First the pose: $\sin\theta = (2.25 - 0.25 - 1.44)/1.2 = 0.4667$, so $\cos\theta = 0.8844$.
+        Then
+
+        $$\dot\theta = \frac{1.5 \times 0.08}{0.5 \times 1.2 \times 0.8844} = 0.2261
+        \text{ rad/s}.$$
+
+        That is over three times $\dot\ell/q$, because the cylinder meets the boom at a shallow
+        angle, and $A$ must move a long way to lengthen it a little.
+        """,
+    mistakes=[
+        Mistake(
+            r"$\dot\ell/q$ would be right only if the cylinder were square to the boom.", 0.08 / 1.2
+        ),
+        Mistake(r"That is the rate at $\theta = 0$. Find the boom's angle first.", 0.2),
+        Mistake(
+            r"The derivative of $\sin\theta$ is $\dot\theta\cos\theta$: divide by the cosine.",
+            Edit("np.cos", "np.sin"),
+        ),
+        Mistake(
+            "That is in degrees a second. Give it in rad/s.", Edit("* rate", "* rate * 57.296")
+        ),
+        Mistake(
+            "Both sides of the cosine rule bring out a 2 when differentiated, and they cancel.",
+            Edit("* rate", "* rate * 2"),
+            Edit("* rate", "* rate / 2"),
+        ),
+    ],
+)

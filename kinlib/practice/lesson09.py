@@ -1,0 +1,163 @@
+"""Exercises for lesson 09: Freudenstein's equation, Chebyshev spacing and branch defects."""
+
+import numpy as np
+
+from ..linkages.four_bar import FourBar
+from ..solve.errors import KinematicsError
+from .exercise import Edit, Mistake
+from .kinds import Design, Function, Number
+from .message import Wrong
+from .mistakes import CONVERTED_TWICE, DEGREES
+
+lengths_from = Function(
+    code="""
+        def lengths_from(K1, K2, K3, d):
+            a, c = d / K1, d / K2
+            return a, np.sqrt(a**2 + c**2 + d**2 - 2 * a * c * K3), c
+        """,
+    cases=[(2.5, 1.25, 0.5625, 100.0), (1.6, 2.2, 1.1, 8.0), (0.45, 0.35, 0.85, 0.9)],
+    hints=[
+        "$K_1$ and $K_2$ each hold only one unknown length. Start with those.",
+        "With $a$ and $c$ known, multiply the definition of $K_3$ by $2ac$, and solve for $b^2$.",
+    ],
+    reasoning=r"""
+        From the definitions, $a = d/K_1$ and $c = d/K_2$. Then $2acK_3 = a^2 - b^2 + c^2 + d^2$, so
+
+        $$b = \sqrt{a^2 + c^2 + d^2 - 2acK_3}.$$
+
+        When the $K$s come from real positions, the root is always real: it is the distance from
+        $A$ to $B$ in each of them.
+        """,
+    mistakes=[
+        Mistake("That is $b^2$. Take its root.", Edit("np.sqrt", "")),
+        Mistake(
+            "$K_1$ goes with the crank $a$, and $K_2$ with the rocker $c$.",
+            Edit("a, c =", "c, a ="),
+        ),
+        Mistake("Check the sign of $2acK_3$ as it crosses the equals sign.", Edit("- 2", "+ 2")),
+        Mistake("The definition of $K_3$ has $2ac$ underneath.", Edit("2 * a * c", "a * c")),
+        Mistake("$K_1 = d/a$, so $a$ is $d$ *divided* by $K_1$.", Edit("d / ", "d * ")),
+    ],
+)
+
+four_points = Number(
+    code="""
+        j = np.arange(1, 5)
+        answer = 5 - 5 * np.cos((2 * j - 1) * np.pi / 8)
+        """,
+    hints=[
+        "The range has $x_m = 5$ and $h = 5$, and $n = 4$.",
+        r"The four angles are $22.5^\circ$, $67.5^\circ$, $112.5^\circ$ and $157.5^\circ$.",
+    ],
+    reasoning=r"""
+        With $x_m = h = 5$, the points are $5 - 5\cos\phi$ for $\phi = 22.5^\circ$, $67.5^\circ$,
+        $112.5^\circ$ and $157.5^\circ$: that is 0.3806, 3.087, 6.913 and 9.619.
+
+        To picture them, stand a semicircle on the range, cut it into four equal arcs, and drop the
+        middle of each arc onto the axis. They crowd towards the ends, and never reach them.
+        """,
+    mistakes=[
+        Mistake("The values are right. Give them in rising order.", Edit("5 - 5", "5 + 5")),
+        Mistake(
+            r"Those are for $-1 \le u \le 1$. Stretch and shift them to this range.",
+            Edit("5 - 5 *", "-"),
+        ),
+        Mistake("$h$ is *half* the width of the range.", Edit("5 - 5", "5 - 10")),
+        Mistake(
+            "Those are evenly spaced. Chebyshev's points crowd towards the ends.",
+            np.linspace(0, 10, 4),
+            (2, 4, 6, 8),
+            (1.25, 3.75, 6.25, 8.75),
+        ),
+        Mistake("The angle has $2n$ underneath, which is 8.", Edit("/ 8", "/ 4")),
+        Mistake(DEGREES, Edit("np.pi", "180")),
+    ],
+)
+
+branch_sine = Function(
+    code="""
+        def branch_sine(theta2, theta4, a, c, d):
+            across = d + c * np.cos(theta4) - a * np.cos(theta2)
+            up = c * np.sin(theta4) - a * np.sin(theta2)
+            theta3 = np.arctan2(up, across)
+            return np.sin(theta4 - theta3)
+        """,
+    cases=[
+        (0.52, 1.22, 45.0, 63.0, 100.0),
+        (2.62, 3.49, 45.0, 63.0, 100.0),
+        (1.0, 2.09, 2.1, 2.6, 0.9),
+    ],
+    hints=[
+        r"$A$ is at $a\,(\cos\theta_2, \sin\theta_2)$. $B$ is found in the same way, from "
+        "$O_4 = (d, 0)$.",
+        r"$\theta_3$ is the direction of $B - A$. Use `np.arctan2(y, x)`.",
+    ],
+    reasoning=r"""
+        Both pins are known from the precision point, so the coupler is the vector $B - A$, and
+        `arctan2` gives its direction in the right quadrant.
+
+        For the flap, the three sines are positive, positive and negative. The sign can change only
+        where coupler and rocker come into line, and a crank-rocker's never do.
+        """,
+    mistakes=[
+        Mistake(
+            r"The sign is reversed. $\theta_3$ points from $A$ to $B$, and the sine is of "
+            r"$\theta_4 - \theta_3$.",
+            Edit("theta4 - theta3", "theta3 - theta4"),
+        ),
+        Mistake(
+            "`arctan` cannot tell a direction from its opposite, and this coupler points to the "
+            "left. Use `arctan2`.",
+            Edit("arctan2(up, across)", "arctan(up / across)"),
+        ),
+        Mistake("`arctan2` takes $y$ first, then $x$.", Edit("(up, across)", "(across, up)")),
+        Mistake("The rocker's pivot is at $(d, 0)$, not at the origin.", Edit("d + c", "c")),
+        Mistake(
+            CONVERTED_TWICE,
+            Edit("    across =", "    theta2, theta4 = np.radians([theta2, theta4])\n    across ="),
+        ),
+    ],
+)
+
+
+def _moves_the_flap(a: float, b: float, c: float) -> None:
+    wanted = np.array([70, 100, 145])
+    try:
+        motion = FourBar(a, b, c, 100).exact(np.radians([30, 90, 150]))
+    except KinematicsError as error:
+        raise Wrong(f"That linkage does not run. {error}") from None
+    reached = np.degrees(motion.pos["theta4"]) % 360
+    if not np.allclose(reached, wanted, atol=0.2):
+        angles = ", ".join(rf"${angle:.1f}^\circ$" for angle in reached)
+        raise Wrong(f"On the open branch, your flap is at {angles}.")
+
+
+flap = Design(
+    code="""
+        theta2, theta4 = np.radians([30, 90, 150]), np.radians([70, 100, 145])
+        rows = np.column_stack([np.cos(theta4), -np.cos(theta2), np.ones(3)])
+        K1, K2, K3 = np.linalg.solve(rows, np.cos(theta2 - theta4))
+        a, c = 100 / K1, 100 / K2
+        answer = (a, np.sqrt(a**2 + c**2 + 100**2 - 2 * a * c * K3), c)
+        """,
+    rule=_moves_the_flap,
+    praise="All three positions are on the open branch.",
+    hints=[
+        "The lesson's `freudenstein` does the algebra. It takes arrays of angles, in radians.",
+        "It returns $(a, b, c, d)$, and you need the first three.",
+    ],
+    reasoning=r"""
+        Solve Freudenstein's equation for the new third position, and then sweep the result: this
+        time the open branch passes through all three.
+
+        The first design asked the flap to turn $100^\circ$ while the crank turned its last
+        $60^\circ$. When a synthesis fails, the specification is usually what must give.
+        """,
+    mistakes=[
+        Mistake("That is the design with the branch defect.", Edit("145", "200")),
+        Mistake(DEGREES, Edit("np.radians", "np.array")),
+        Mistake(
+            "Crank and rocker have changed places. Give $(a, b, c)$.", Edit("a, c =", "c, a =")
+        ),
+    ],
+)
