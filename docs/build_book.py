@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from book.lessons import executed
+from book.lessons import executed, run_ahead
 from book.pages import ROOT, lessons
 from sphinx.cmd.build import build_main
 
@@ -17,13 +17,15 @@ SITE = ROOT / "_build" / "book"
 
 def main() -> None:
     argparse.ArgumentParser(description=__doc__).parse_args()
+    print("Running the lessons that have changed: a minute or two for all of them.", flush=True)
+    run_ahead(lessons())
     for path in lessons():  # before Sphinx, which would report a lesson's error as its own crash
-        print(path.relative_to(ROOT), flush=True)
         try:
             executed(path)
         except RefreshError as error:
             sys.exit(f"The book was not built. In {path.name}, {error}")
 
+    print("Writing the pages.", flush=True)
     # Always from nothing: Sphinx keeps deleted pages, and warns only of those that it reads again.
     with TemporaryDirectory() as folder:
         draft = Path(folder, "book")

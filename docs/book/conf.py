@@ -21,6 +21,7 @@ myst_heading_anchors = 4
 mathjax_path = "https://cdn.jsdelivr.net/npm/mathjax@3.2.2/es5/tex-chtml.js"
 
 default_role = "literal"
+add_module_names = False
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 autodoc_preserve_defaults = True
@@ -32,9 +33,11 @@ html_title = "Planar mechanism kinematics"
 html_theme_options = {
     "use_download_button": False,  # each lesson has a plainer link
     "use_fullscreen_button": False,
+    "navbar_persistent": [],  # or there are two search boxes
     "footer_content_items": [],
     "show_toc_level": 2,
 }
+html_context = {"default_mode": "auto"}  # light or dark, as the reader's system is
 html_static_path = ["static"]
 html_css_files = ["book.css"]
 html_favicon = "static/icon.svg"

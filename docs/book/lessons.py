@@ -4,6 +4,8 @@ import hashlib
 import json
 import os
 import re
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache
 from importlib import import_module
 from importlib.metadata import distributions
 from pathlib import Path
@@ -59,32 +61,49 @@ def fold(kind: str, label: str, markdown: str) -> NotebookNode:
     return new_markdown_cell(f"{opening}\n\n{markdown}\n\n</details>")
 
 
+def run_ahead(paths: list[Path]) -> None:
+    """Run lessons side by side, so that `executed` finds their outputs saved.
+
+    A failure is left for `executed` to meet again: two kernels may only have picked one port.
+    """
+    with ProcessPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+        for path in paths:
+            pool.submit(save_outputs, path)
+
+
+def save_outputs(path: Path) -> None:
+    executed(path)
+
+
 def executed(path: Path) -> NotebookNode:
     """The lesson with its outputs, from the last run if only its prose has changed since."""
     notebook = nbformat.read(path, as_version=4)
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    cache = path.parents[1] / "_build" / "outputs" / f"{path.stem}.json"
-    key = fingerprint([cell.source for cell in code])
+    store = path.parents[1] / "_build" / "outputs" / f"{path.stem}.json"
+    key = digest([toolchain(), *(cell.source for cell in code)])
     try:
-        outputs = json.loads(cache.read_bytes())[key]
+        outputs = json.loads(store.read_bytes())[key]
     except (OSError, ValueError, KeyError):
         with patch.dict(os.environ, KINLIB_STATIC="1"):
             os.environ.pop("MPLBACKEND", None)  # another backend would show no figures
             execute(notebook, path.parent)
         outputs = [cell.outputs for cell in code]
-        cache.parent.mkdir(parents=True, exist_ok=True)
-        cache.write_text(json.dumps({key: outputs}), encoding="utf-8")
+        store.parent.mkdir(parents=True, exist_ok=True)
+        store.write_text(json.dumps({key: outputs}), encoding="utf-8")
     for cell, saved in zip(code, outputs, strict=True):
         cell.outputs = nbformat.from_dict(saved)
     notebook.metadata.pop("widgets", None)  # or the page would fetch a widget manager
     return notebook
 
 
-def fingerprint(code: list[str]) -> str:
-    """A hash of what decides a lesson's outputs: its code, kinlib, and the other packages."""
+@cache
+def toolchain() -> str:
+    """A hash of what decides a lesson's outputs besides its code: kinlib and the other packages."""
     installed = sorted({f"{package.name} {package.version}" for package in distributions()})
-    digest = hashlib.sha256(json.dumps([code, installed]).encode())
-    for file in sorted(Path(kinlib.__file__).parent.rglob("*")):
-        if file.suffix in (".py", ".js", ".css"):
-            digest.update(file.read_bytes())
-    return digest.hexdigest()
+    files = sorted(Path(kinlib.__file__).parent.rglob("*"))
+    sources = [file.read_text("utf-8") for file in files if file.suffix in (".py", ".js", ".css")]
+    return digest(installed + sources)
+
+
+def digest(texts: list[str]) -> str:
+    return hashlib.sha256(json.dumps(texts).encode()).hexdigest()

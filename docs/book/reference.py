@@ -43,7 +43,7 @@ def entry(name: str, item: Any) -> str:
         return f"\n.. autoexception:: kinlib::{name}\n   :members:\n   :show-inheritance:\n"
     # What comes from a private base is listed here; what comes from Mechanism, only there.
     skipped = "tuple" if item is kinlib.Mechanism else "tuple, Mechanism"
-    text = f"\n.. autoclass:: kinlib::{name}\n   :members:\n   :undoc-members:\n"
+    text = f"\n.. autoclass:: kinlib::{name}\n   :members:\n"
     text += f"   :inherited-members: {skipped}\n"
     if kinlib.Mechanism in item.__mro__[1:]:
         text += "\n   It also has every method and property of :class:`~kinlib.Mechanism`.\n"
