@@ -27,7 +27,7 @@ def entries() -> str:
 
 
 def public_names() -> dict[str, Any]:
-    names = {}
+    names: dict[str, Any] = {}
     for name in dir(kinlib):
         if ismodule(item := getattr(kinlib, name)):
             names |= {f"{name}.{inner}": getattr(item, inner) for inner in item.__all__}
