@@ -14,6 +14,7 @@ from jupyterlab.commands import get_user_settings_dir
 from jupyterlab.labapp import LabApp
 from traitlets.config import Config
 
+SLIDE_STYLE = Path(__file__).with_name("slides")  # JupyterLab looks there for custom.css
 DECK = "@deathbeds/jupyterlab-deck"
 NOTIFICATIONS = "@jupyterlab/apputils-extension:notification"
 NOTEBOOKS = "@jupyterlab/notebook-extension:tracker"
@@ -57,8 +58,11 @@ def open_lab(
             write_json(copy / DECK / "plugin.jupyterlab-settings", {"active": True})
             config.LabApp.user_settings_dir = str(copy)
             config.LabApp.workspaces_dir = str(folder / "workspaces")
+            config.LabApp.custom_css = True
+            config.ServerApp.tornado_settings = {"static_custom_path": [str(SLIDE_STYLE)]}
             settings[SHORTCUTS] = {"shortcuts": deck_keys(path, first_slide)}
-            settings[NOTEBOOKS] = {"windowingMode": "none"}  # draw each slide before its turn
+            # Draw each slide before its turn, and leave no room to scroll its top out of sight.
+            settings[NOTEBOOKS] = {"windowingMode": "none", "scrollPastEnd": False}
         write_json(folder / "jupyter_server_config.json", config)
         write_json(folder / "labconfig/page_config.json", page)
         write_json(folder / "labconfig/default_setting_overrides.json", settings)

@@ -13,8 +13,8 @@ from kinlib.practice import lesson01, lesson02, lesson03, lesson04, lesson05, le
 
 
 def test_the_derivations_agree_with_sympy():
-    t, r, h, s, a, b, c, d, u, v, H, k = sp.symbols("t r h s a b c d u v H k", positive=True)
-    q = theta2, theta3, theta4 = sp.symbols("theta2:5")
+    t, r, h, s, u, v, H, k = sp.symbols("t r h s u v H k", positive=True)
+    theta2, theta4 = sp.symbols("theta2 theta4")
     theta, omega = sp.symbols("theta omega")
 
     assert lesson01.yoke_acceleration.check(
@@ -27,9 +27,8 @@ def test_the_derivations_agree_with_sympy():
     lever = sp.Matrix([0, h]) + r * along(theta2) - s * along(theta4)
     assert lesson01.lever_jacobian.check(lever.jacobian([theta4, s])).passed
 
-    loop = a * along(theta2) + b * along(theta3) - c * along(theta4) - d * along(0)
-    rates = sp.Matrix(sp.symbols("omega2:5"))
-    assert lesson04.quadratic_term.check((loop.jacobian(q) * rates).jacobian(q) * rates).passed
+    arm, q, rates = s * along(theta), [s, theta], sp.Matrix(sp.symbols("sdot omega"))
+    assert lesson04.quadratic_term.check((arm.jacobian(q) * rates).jacobian(q) * rates).passed
 
     pin = u * along(theta) + v * along(theta + sp.pi / 2)
     assert lesson05.pin_gamma.check(-pin.diff(theta, 2) * omega**2).passed
@@ -55,8 +54,8 @@ def test_the_functions_agree_with_other_working():
     def transmission(theta1, a, b, c, d):
         return math.acos((b * b + c * c - abs(a * np.exp(1j * theta1) - d) ** 2) / (2 * b * c))
 
-    def pin_b(theta1, phi1, a, b):
-        z = np.exp(1j * theta1) * (a + b * np.exp(1j * phi1))
+    def coupler_point(theta1, phi1, a, p, delta):
+        z = np.exp(1j * theta1) * (a + p * np.exp(1j * phi1) * np.exp(1j * delta))
         return np.array([[z.real], [z.imag]])
 
     def body_point(x, y, theta, u, v):
@@ -73,7 +72,7 @@ def test_the_functions_agree_with_other_working():
         (lesson03.rod_and_piston_rates, rates),
         (lesson03.to_si, lambda r, L, n: [r * 1e-3, L * 1e-3, n * 3.1416 / 30, 60 / n]),
         (lesson04.transmission_bug, transmission),
-        (lesson04.pin_b, pin_b),
+        (lesson04.coupler_point, coupler_point),
         (lesson05.body_point, body_point),
         (lesson05.driver_bug, lambda q, t, omega, theta0: q[5] - q[2] - (theta0 + omega * t)),
         (lesson05.driver_bug, lambda q, t, omega, theta0: theta0 + omega * t - q[5]),
@@ -197,8 +196,8 @@ ARM = sp.Matrix([u * sp.cos(theta) - v * sp.sin(theta), u * sp.sin(theta) + v * 
         (lesson02.my_newton, uphill, "wrong way"),
         (lesson03.sweep_bug, one_better_guess, "reused for the whole sweep"),
         (
-            lesson04.pin_b,
-            lambda t, p, a, b: [a * cos(t) + b * cos(p), a * sin(t) + b * sin(p)],
+            lesson04.coupler_point,
+            lambda t, f, a, p, d: [a * cos(t) + p * cos(f + d), a * sin(t) + p * sin(f + d)],
             "Relative and absolute",
         ),
         (lesson05.driver_bug, lambda q, t, w, start: q[2] - (w * t - start), "ground's angle"),
@@ -213,7 +212,7 @@ ARM = sp.Matrix([u * sp.cos(theta) - v * sp.sin(theta), u * sp.sin(theta) + v * 
         (lesson02.other_assembly, (1, 1), "usual assembly"),
         (lesson02.other_assembly, (pi / 2, 0.3), "singular"),
         (lesson02.other_assembly, (3, -0.1), "$d > 0$"),
-        (lesson02.other_assembly, (-3, 0.1), "whole turns"),
+        (lesson02.other_assembly, (3, 0.1), "pointing forwards"),
         (lesson02.other_assembly, (170, 0.1), "degrees"),
         (lesson03.quick_return, 30, "larger"),
         (lesson03.quick_return, 100, "cannot turn"),

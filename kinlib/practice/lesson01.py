@@ -48,6 +48,12 @@ mobility = Number(
             4,
             10,
         ),
+        Mistake(
+            "Each joint takes away two freedoms, so an odd answer means a miscount of the links. "
+            "Each cylinder is two of them.",
+            1,
+            3,
+        ),
     ],
 )
 
@@ -145,12 +151,17 @@ rod_rate = Expression(
             Edit("sp.cos(theta3)", "1"),
             Edit("sp.cos(theta3)", "sp.sin(theta3)"),
         ),
+        Mistake(
+            "Put brackets round the whole denominator: `a / L * c` multiplies by `c`.",
+            Edit("(L * sp.cos(theta3))", "L * sp.cos(theta3)"),
+        ),
     ],
 )
 
 yoke_acceleration = Expression(
     symbols="r theta2 omega2 alpha2",
     given="answer = -r * omega2 * sp.cos(theta2) - r * alpha2 * sp.sin(theta2)",
+    symptom="One term is not a length divided by a time squared.",
     code="answer = -r * omega2**2 * sp.cos(theta2) - r * alpha2 * sp.sin(theta2)",
     hints=[
         "Every term of an acceleration is a length divided by a time squared. Check each one.",

@@ -249,39 +249,35 @@ def _reaches_the_other_assembly(theta: float, d: float) -> None:
         raise Wrong("Start with $d > 0$: the aim is to cross over from the usual side.")
     if abs(np.cos(theta)) < 1e-4:
         raise Wrong(r"The Jacobian is singular there, or very nearly: $\cos\theta = 0$.")
-    note = " Is your angle in degrees? Give it in radians." if abs(theta) > 4 * np.pi else ""
+    if abs(theta) > np.pi / 2:
+        note = " Is your angle in degrees? Give it in radians." if abs(theta) > 4 * np.pi else ""
+        raise Wrong(rf"Start with the rod pointing forwards: $|\theta| < \pi/2$.{note}")
     try:
         theta, d = problem_a.solve(np.pi / 6, np.array([theta, d]))
     except (ArithmeticError, np.linalg.LinAlgError):
-        raise Wrong(f"From that guess Newton does not converge.{note}") from None
-    reached = rf"Newton reaches $\theta = {theta:.4f}$, $d = {d:.4f}$"
+        raise Wrong("From that guess Newton does not converge.") from None
     if d > 0:
-        raise Wrong(f"{reached}: the usual assembly.{note}")
-    if not 0 <= theta <= 2 * np.pi:
-        raise Wrong(rf"{reached}: the other assembly, but whole turns from 0 to $2\pi$.{note}")
+        raise Wrong(rf"Newton reaches $\theta = {theta:.4f}$, $d = {d:.4f}$: the usual assembly.")
 
 
 other_assembly = Design(
-    code="answer = (3.0, 0.3)",
+    code="answer = (-1.25, 0.3)",
     rule=_reaches_the_other_assembly,
     praise=r"The guess for $\theta$ chose the assembly; the guess for $d$ had no say.",
     hints=[
-        "Sketch the other assembly. Which way does the rod point?",
-        r"The second constraint holds only $\theta$, so the guess for $d$ has no effect on where "
-        r"$\theta$ goes.",
-        r"$\sin\theta = 0.25$ has a second root, between $\pi/2$ and $\pi$. Start near it, and "
-        r"well clear of $\pi/2$.",
+        r"Look on the map for a stripe of the other assembly between $-\pi/2$ and $\pi/2$.",
+        r"The first tangent must throw $\theta$ past $\pi/2$, so it has to be fairly flat.",
+        r"The widest such stripe is on the negative side, a little beyond $-1$.",
     ],
     reasoning=r"""
         The second constraint, $0.05 - 0.2\sin\theta = 0$, does not hold $d$, so Newton's steps in
-        $\theta$ depend on $\theta$ alone. Its roots are 0.2527 and $\pi - 0.2527 = 2.8889$. The
-        first constraint is linear in $d$, which simply follows.
+        $\theta$ depend on $\theta$ alone. Its roots are 0.2527 and $\pi - 0.2527 = 2.8889$.
 
-        So any $d$ will do, with $\theta$ near 2.9. From the guess below Newton reaches
-        $(2.8889, -0.1070)$. A guess close to $\pi/2$ meets a nearly flat tangent, and is thrown
-        whole turns away.
+        At $\theta = -1.25$ the tangent is shallow, and the first step lands at 2.55, close to the
+        second root. Anything from about $-1.34$ to $-1.18$ does the same. So a guess can look much
+        more like one assembly, and still lead to the other.
         """,
     mistakes=[
-        Mistake(r"The order is $(\theta, d)$: have the two changed places?", (0.3, 3.0)),
+        Mistake(r"The order is $(\theta, d)$: have the two changed places?", (0.3, -1.25)),
     ],
 )

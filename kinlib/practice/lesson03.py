@@ -284,6 +284,7 @@ peak_acceleration = Number(
             "about to move?",
             Edit("-0.032", "0.032"),
         ),
+        Mistake("That is in multiples of $g$. Give it in m/s².", Edit("-0.032", "-0.032 / 9.81")),
     ],
 )
 

@@ -8,98 +8,90 @@ from .kinds import Choice, Design, Expression, Function
 from .message import Wrong
 from .mistakes import ANGLE_FOR_RATE, CONVERTED_TWICE, IMAGINARY, LOST_SQUARE
 
-pin_b = Function(
+coupler_point = Function(
     code="""
-        def pin_b(theta1, phi1, a, b):
-            x = a * np.cos(theta1) + b * np.cos(theta1 + phi1)
-            y = a * np.sin(theta1) + b * np.sin(theta1 + phi1)
+        def coupler_point(theta1, phi1, a, p, delta):
+            x = a * np.cos(theta1) + p * np.cos(theta1 + phi1 + delta)
+            y = a * np.sin(theta1) + p * np.sin(theta1 + phi1 + delta)
             return x, y
         """,
-    cases=[(1.0, 1.8, 2.1, 1.6), (2.5, -0.9, 40.0, 120.0), (-0.6, 0.4, 0.3, 0.7)],
+    cases=[(1.0, 1.8, 2.1, 1.6, 0.5), (2.5, -0.9, 40.0, 60.0, -0.7), (-0.6, 0.4, 0.3, 0.7, 2.0)],
     hints=[
-        "Walk from the crank's pivot to A, then from A to B, and add the two vectors.",
-        r"$\phi_1$ is measured from the crank. A sine or cosine needs the angle from the $x$ axis.",
-        r"The coupler points along $\theta_1 + \phi_1$.",
+        "Walk from the crank's pivot to A, then from A to P, and add the two vectors.",
+        r"$\phi_1$ is measured from the crank, and $\delta$ from the coupler. A sine or cosine "
+        "needs the angle from the $x$ axis.",
+        r"The coupler points along $\theta_1 + \phi_1$, and AP is turned $\delta$ further.",
     ],
     reasoning=r"""
-        The crank takes us to A. The coupler is turned $\phi_1$ further than the crank, so its
-        angle from the $x$ axis is $\theta_1 + \phi_1$:
+        The crank takes us to A. Each relative angle adds to the one before, so the direction from
+        A to P, measured from the $x$ axis, is $\theta_1 + \phi_1 + \delta$:
 
-        $$B = \begin{bmatrix} a\cos\theta_1 + b\cos(\theta_1 + \phi_1) \\
-        a\sin\theta_1 + b\sin(\theta_1 + \phi_1) \end{bmatrix}.$$
+        $$P = \begin{bmatrix} a\cos\theta_1 + p\cos(\theta_1 + \phi_1 + \delta) \\
+        a\sin\theta_1 + p\sin(\theta_1 + \phi_1 + \delta) \end{bmatrix}.$$
 
-        As a check, $\phi_1 = 0$ puts the two links in line, with B at $a + b$ from the pivot.
+        As a check, $p = b$ and $\delta = 0$ give the end of the left arm.
         """,
     mistakes=[
         Mistake(
-            r"Relative and absolute angles are mixed. $\phi_1$ is measured from the crank, but "
-            "your coupler takes it from the $x$ axis.",
-            Edit("theta1 + phi1", "phi1"),
-            Edit("cos(theta1 + phi1)", "cos(phi1)"),
-            Edit("sin(theta1 + phi1)", "sin(phi1)"),
+            r"Relative and absolute angles are mixed. $\phi_1$ is measured from the crank, and "
+            r"$\delta$ from the coupler, so neither is an angle from the $x$ axis.",
+            *(Edit("theta1 + phi1 + delta", x) for x in ("phi1 + delta", "theta1 + delta")),
+            Edit("cos(theta1 + phi1", "cos(phi1"),
+            Edit("sin(theta1 + phi1", "sin(phi1"),
         ),
         Mistake(
-            "Both angles are counter-clockwise, so they add.",
-            Edit("theta1 + phi1", "theta1 - phi1"),
-            Edit("theta1 + phi1", "phi1 - theta1"),
+            "All the angles are counter-clockwise, so they add.",
+            Edit("+ phi1", "- phi1"),
+            Edit("+ delta", "- delta"),
         ),
-        Mistake("That is pin A. Carry on along the coupler.", Edit("+ b *", "+ 0 *")),
-        Mistake("That is B as seen from A. Add the crank's vector.", Edit("= a *", "= 0 *")),
+        Mistake(r"That point is on the line AB. Turn by $\delta$ as well.", Edit(" + delta", "")),
+        Mistake("That is pin A. Carry on to P.", Edit("+ p *", "+ 0 *")),
+        Mistake("That is P as seen from A. Add the crank's vector.", Edit("= a *", "= 0 *")),
         Mistake(
             CONVERTED_TWICE,
             Edit("(theta1)", "(np.radians(theta1))"),
-            Edit("    x =", "    theta1, phi1 = np.radians([theta1, phi1])\n    x ="),
+            Edit("    x =", "    theta1, phi1, delta = np.radians([theta1, phi1, delta])\n    x ="),
         ),
     ],
 )
 
-_links = [sp.symbols(names) for names in ("a theta2 omega2", "b theta3 omega3", "c theta4 omega4")]
+_s, _theta, _s_dot, _omega = sp.symbols("s theta sdot omega")
 _velocity = [
-    sum(
-        sign * length * omega * turn(theta)
-        for sign, (length, theta, omega) in zip(signs, _links, strict=True)
-    )
-    for turn, signs in [(sp.sin, (-1, -1, 1)), (sp.cos, (1, 1, -1))]
+    _s_dot * sp.cos(_theta) - _s * _omega * sp.sin(_theta),
+    _s_dot * sp.sin(_theta) + _s * _omega * sp.cos(_theta),
 ]
 
 quadratic_term = Expression(
-    symbols="a b c theta2 theta3 theta4 omega2 omega3 omega4",
+    symbols="s theta sdot omega",
     code="""
         answer = sp.Matrix([
-            -a * omega2**2 * sp.cos(theta2) - b * omega3**2 * sp.cos(theta3)
-            + c * omega4**2 * sp.cos(theta4),
-            -a * omega2**2 * sp.sin(theta2) - b * omega3**2 * sp.sin(theta3)
-            + c * omega4**2 * sp.sin(theta4),
+            -2 * sdot * omega * sp.sin(theta) - s * omega**2 * sp.cos(theta),
+            2 * sdot * omega * sp.cos(theta) - s * omega**2 * sp.sin(theta),
         ])
         """,
+    praise="The term with the 2 is the Coriolis acceleration. It returns in lesson 07.",
     hints=[
-        r"Work from the inside out. $\Phi_q\dot q$ is the time derivative of the two constraints.",
-        "Its first row is "
-        r"$-a\omega_2\sin\theta_2 - b\omega_3\sin\theta_3 + c\omega_4\sin\theta_4$. "
-        "Differentiate that by each angle, holding the rates still.",
-        r"Multiply each of those derivatives by its own rate, and add. The crank's share of the "
-        r"first row is $-a\omega_2^2\cos\theta_2$.",
+        r"Work from the inside out. $\Phi_q\dot q$ is the time derivative of the two rows.",
+        r"Its first row is $\dot s\cos\theta - s\omega\sin\theta$. Differentiate that by $s$ and "
+        r"by $\theta$, holding the rates still.",
+        r"You should have $-\omega\sin\theta$ and $-\dot s\sin\theta - s\omega\cos\theta$. "
+        r"Multiply the first by $\dot s$ and the second by $\omega$, and add.",
     ],
     reasoning=r"""
-        Each term of $\Phi$ holds one angle only. The first pass turns $a\cos\theta_2$ into
-        $-a\omega_2\sin\theta_2$, and the second, with the rates held still, turns that into
-        $-a\omega_2^2\cos\theta_2$. Every term goes the same way: it is multiplied by minus its own
-        rate squared, and the constant $d$ vanishes.
+        The first row of $\Phi_q\dot q$ is $\dot s\cos\theta - s\omega\sin\theta$. Its derivative by
+        $s$ is $-\omega\sin\theta$, and by $\theta$ it is $-\dot s\sin\theta - s\omega\cos\theta$.
+        Multiply each by its own rate and add, then do the same for the second row:
 
         $$\begin{bmatrix}
-        -a\omega_2^2\cos\theta_2 - b\omega_3^2\cos\theta_3 + c\omega_4^2\cos\theta_4 \\
-        -a\omega_2^2\sin\theta_2 - b\omega_3^2\sin\theta_3 + c\omega_4^2\sin\theta_4
+        -2\dot s\omega\sin\theta - s\omega^2\cos\theta \\
+        2\dot s\omega\cos\theta - s\omega^2\sin\theta
         \end{bmatrix}$$
 
-        These are the three links' centripetal accelerations. In absolute angles there are no
-        products of two different rates.
+        Beside the centripetal term there is a product of two *different* rates, which arises twice.
+        That is the Coriolis acceleration, and the recipe found it without being told.
         """,
     mistakes=[
-        Mistake(
-            LOST_SQUARE,
-            Edit("**2", ""),
-            *(Edit(f"omega{i}**2", power) for i in "234" for power in (f"omega{i}", "0")),
-        ),
+        Mistake(LOST_SQUARE, Edit("**2", ""), Edit("omega**2", "0")),
         Mistake(ANGLE_FOR_RATE, Edit("omega", "theta")),
         Mistake(
             "That is the term as it stands on the right-hand side, with a minus sign in front. "
@@ -107,14 +99,13 @@ quadratic_term = Expression(
             Edit("sp.Matrix", "-sp.Matrix"),
         ),
         Mistake(
-            "Check the rocker's sign: it enters the constraints with a minus.", Edit("+ c", "- c")
+            "That is the centripetal part alone. Here $s$ is a coordinate too, and it changes.",
+            Edit("2 * sdot", "0"),
         ),
         Mistake(
-            r"Relative and absolute angles are mixed. Here $\theta_3$ and $\omega_3$ are already "
-            "measured from the ground, so the crank's are not added to them.",
-            Edit("omega3", "(omega2 + omega3)"),
-            Edit("theta3", "theta2 + theta3"),
-            Edit("\n])", "\n]).subs({theta3: theta2 + theta3, omega3: omega2 + omega3})"),
+            r"The product $\dot s\omega$ arises twice: once from the column for $s$, and once from "
+            r"that for $\theta$.",
+            Edit("2 * sdot", "sdot"),
         ),
         Mistake(
             r"That is $\Phi_q\dot q$, the inner part. Differentiate it by $q$, and multiply by "
@@ -167,14 +158,14 @@ _RAISE = 'raise ValueError("the linkage cannot be assembled at this crank angle"
 
 transmission_bug = Function(
     given="""
-        def transmission(theta1, a, b, c, d):
-            diagonal2 = a**2 + d**2 - 2 * a * d * np.cos(theta1)
+        def transmission(theta2, a, b, c, d):
+            diagonal2 = a**2 + d**2 - 2 * a * d * np.cos(theta2)
             return np.emath.arccos((b**2 + c**2 - diagonal2) / (2 * b * c)).real
         """,
     symptom="This linkage cannot be assembled, yet the function gives it an angle.",
     code=f"""
-        def transmission(theta1, a, b, c, d):
-            diagonal2 = a**2 + d**2 - 2 * a * d * np.cos(theta1)
+        def transmission(theta2, a, b, c, d):
+            diagonal2 = a**2 + d**2 - 2 * a * d * np.cos(theta2)
             cosine = (b**2 + c**2 - diagonal2) / (2 * b * c)
             if abs(cosine) > 1:
                 {_RAISE}
@@ -231,7 +222,7 @@ transmission_bug = Function(
             "Return the angle in radians, as before.",
             Edit("np.arccos(cosine)", "np.degrees(np.arccos(cosine))"),
         ),
-        Mistake(CONVERTED_TWICE, Edit("cos(theta1)", "cos(np.radians(theta1))")),
+        Mistake(CONVERTED_TWICE, Edit("cos(theta2)", "cos(np.radians(theta2))")),
     ],
 )
 

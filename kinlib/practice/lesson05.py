@@ -139,7 +139,7 @@ driver_bug = Function(
         holds that angle at zero, so two rows of the Jacobian were the same, and nothing at all
         set the crank's angle. The rank fell to 11.
 
-        Counting from 0, body $i$ has its angle at $3i + 2$. The crank is body 1, so it is `q[5]`.
+        Counting from 0, the crank has entries 3, 4 and 5, so its angle is `q[5]`.
         """,
     mistakes=[
         Mistake(

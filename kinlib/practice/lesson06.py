@@ -176,6 +176,10 @@ corner = Expression(
             Edit("sp.sin(theta2)", "0"),
             Edit("k**2 -", "k**2 +"),
         ),
+        Mistake(
+            r"That holds only at $40^\circ$. Keep the angle as a symbol: `sp.cos(theta2)`.",
+            Edit("(theta2)", "(np.radians(40))"),
+        ),
         Mistake("$L$ is squared under the root, so $k$ is too.", Edit("k**2", "k")),
         Mistake(CONVERTED_TWICE, Edit("(theta2)", "(sp.rad(theta2))")),
     ],
@@ -196,6 +200,7 @@ _FORTY, _SIXTY = np.radians([40, 60])
 _best = _speed(*_corner(2.5, _FORTY), _FORTY)
 
 price = Number(
+    tolerance=5e-3,
     code="""
         price_of_room = 18.624
         answer = price_of_room * (20.5 - 20)
@@ -216,6 +221,7 @@ price = Number(
         """,
     mistakes=[
         Mistake("That is the price of a whole unit. How far does the limit move?", _best / 20),
+        Mistake("That uses the ratio's price. This limit is the housing's.", 25.383 / 2),
         Mistake("That is the new best speed. Give only the gain.", _best * 20.5 / 20),
         Mistake("Multiply the price by the change in the limit, 0.5.", _best * 2 / 20),
         Mistake(

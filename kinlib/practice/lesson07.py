@@ -52,6 +52,7 @@ slide_acceleration = Expression(
 )
 
 time_ratio = Number(
+    tolerance=5e-3,
     code="""
         beta = np.pi / 2 * (1.5 - 1) / (1.5 + 1)
         answer = 0.1 / np.sin(beta)
@@ -93,7 +94,7 @@ second_loop = Function(
             O4, O6 = np.array([100, 0]), np.array([160, 0])
             return O4 + 100 * e(-delta) + 60 * e(theta5) - O6 - 40 * e(theta6)
         """,
-    symptom="Relative and absolute angles are mixed. One of the four arguments is never used.",
+    symptom="The output link stands still while the crank turns.",
     code="""
         def second_loop(theta4, theta5, theta6, delta):
             def e(angle):
@@ -163,14 +164,15 @@ leg_joints = Number(
 )
 
 boom_rate = Number(
+    tolerance=5e-3,
     code="""
-        p, q, length, rate = 0.5, 1.2, 1.5, 0.08
-        theta = np.arcsin((length**2 - p**2 - q**2) / (2 * p * q))
-        answer = length * rate / (p * q * np.cos(theta))
+        h, r, length, rate = 0.5, 1.2, 1.5, 0.08
+        theta = np.arcsin((length**2 - h**2 - r**2) / (2 * h * r))
+        answer = length * rate / (h * r * np.cos(theta))
         """,
     hints=[
         "Position first, then velocity, as always.",
-        r"The cosine rule gives $\sin\theta = (\ell^2 - p^2 - q^2)/2pq$.",
+        r"The cosine rule gives $\sin\theta = (\ell^2 - h^2 - r^2)/2hr$.",
         r"$\theta = 27.82^\circ$. Put that in the formula for $\dot\theta$.",
     ],
     reasoning=r"""
@@ -180,12 +182,12 @@ boom_rate = Number(
         $$\dot\theta = \frac{1.5 \times 0.08}{0.5 \times 1.2 \times 0.8844} = 0.2261
         \text{ rad/s}.$$
 
-        That is over three times $\dot\ell/q$, because the cylinder meets the boom at a shallow
+        That is over three times $\dot\ell/r$, because the cylinder meets the boom at a shallow
         angle, and $A$ must move a long way to lengthen it a little.
         """,
     mistakes=[
         Mistake(
-            r"$\dot\ell/q$ would be right only if the cylinder were square to the boom.", 0.08 / 1.2
+            r"$\dot\ell/r$ would be right only if the cylinder were square to the boom.", 0.08 / 1.2
         ),
         Mistake(r"That is the rate at $\theta = 0$. Find the boom's angle first.", 0.2),
         Mistake(

@@ -9,6 +9,7 @@ from .message import Wrong
 from .mistakes import CONVERTED_TWICE, DEGREES, LOST_SQUARE, MILLIMETRES, REVS, RPM
 
 piston_pin = Number(
+    tolerance=5e-3,
     code="""
         r, L = 40 / 1000, 140 / 1000
         omega2 = 6000 * 2 * np.pi / 60
@@ -177,6 +178,7 @@ counterweight = Design(
 )
 
 clamp = Number(
+    tolerance=5e-3,
     code="""
         advantage = 60 * np.sin(np.radians(70)) / (30 * np.sin(np.radians(2)))
         answer = 5 * advantage

@@ -41,6 +41,7 @@ lengths_from = Function(
 )
 
 four_points = Number(
+    tolerance=5e-3,
     code="""
         j = np.arange(1, 5)
         answer = 5 - 5 * np.cos((2 * j - 1) * np.pi / 8)

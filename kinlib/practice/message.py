@@ -10,6 +10,7 @@ Status = Literal["right", "wrong", "untouched"]
 
 _SIGNS = {"le": "≤", "ge": "≥", "pm": "±", "times": "×", "approx": "≈", "partial": "∂"}
 _SIGNS |= {"circ": "°", "quad": "  ", "qquad": "    ", "left": "", "right": "", "sqrt": "√"}
+_SIGNS |= {"cdot": "·", "ell": "ℓ"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -84,6 +85,8 @@ def _spell(maths: str) -> str:
         (r"\s*\\\\\s*", "; "),
         (r"\s*&\s*", ", "),
         (r"\\,", " "),
+        (r"\\(?:mathbf|boldsymbol)\{(.*?)\}", r"\1"),
+        (r"(\\d+ot)\{(.*?)\}", r"\1 \2"),
         (r"\\text\{(.*?)\}", r"\1"),
         (r"(_\w)(?=\\d+ot)", r"\1 "),
         (r"\\ddot ?(\\[a-zA-Z]+|\w)", "\\1\u0308"),

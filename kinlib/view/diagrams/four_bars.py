@@ -116,3 +116,18 @@ def coupler_point() -> None:
     beside(ax, B, O4, "$c$", color=ROCKER)
     dimension(ax, O2 - 0.45j, O4 - 0.45j, "$d$")
     angle(ax, A, THETA3, THETA3 + 0.9, 0.6, r"$\delta$", 11)
+
+
+def limit_positions() -> None:
+    """A crank-rocker at the two ends of its rocker's swing."""
+    a, b, c, d = 40, 120, 80, 100
+    axes = plt.subplots(1, 2, figsize=(8.6, 2.7))[1]
+    for ax, sign, title in zip(axes, (1, -1), ("$O_2B = b + a$", "$O_2B = b - a$"), strict=True):
+        theta4 = np.arccos(((b + sign * a) ** 2 - c**2 - d**2) / (2 * c * d))
+        pose = FourBar(a, b, c, d).exact(np.angle(sign * (d + c * np.exp(1j * theta4))))
+        draw(pose, ax=sheet(-55 - 45j, 170 + 85j, ax), labels=False, title=title)
+        names = {"O_2": -16 + 12j, "A": -4 + 15j, "B": 15, "O_4": -26 - 10j}
+        for place, (name, offset) in zip(places(pose, "O2 A B O4"), names.items(), strict=True):
+            text(ax, place, f"${name}$", offset)
+        dashed(ax, 0, d)
+        angle(ax, d, 0, theta4, 20, r"$\theta_4$")

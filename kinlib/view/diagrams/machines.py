@@ -1,11 +1,14 @@
-"""Diagrams of machines that have no preset: a shaper, a six-bar and a boom."""
+"""Diagrams of machines that have no preset: a shaper, a six-bar, a leg and a boom."""
+
+from collections.abc import Mapping
+from itertools import cycle
 
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 
 from ...linkages.four_bar import FourBar
-from ..style import COLOURS, CRANK, GREY, ROCKER, ROD
+from ..style import COLOURS, CRANK, GREY, PAPER, ROCKER, ROD
 from .marks import angle, beside, chain, dashed, dimension, pen_for, places, sheet, text
 
 R, H = 1.3, 2.5
@@ -16,11 +19,11 @@ def _names(ax: Axes, *labels: tuple[complex, str, complex]) -> None:
         text(ax, place, f"${name}$", offset)
 
 
-def shaper() -> None:
-    """The crank and slotted lever in a general pose, and at the end of the lever's swing."""
-    left, right = plt.subplots(1, 2, figsize=(7.6, 4.1))[1]
+def shaper(limit: bool = True) -> None:
+    """The crank and slotted lever in a general pose, and at the ``limit`` of the lever's swing."""
+    axes = plt.subplots(1, 1 + limit, figsize=(3.8 * (1 + limit), 4.1), squeeze=False)[1][0]
     beta, pivot = np.arcsin(R / H), -1j * H
-    for ax, theta2 in ((left, 0.5), (right, -beta)):
+    for ax, theta2 in zip(axes, (0.75, -beta), strict=False):
         sheet(-1.9 - 3.0j, 2.6 + 1.75j, ax)
         pin = R * np.exp(1j * theta2)
         along = (pin - pivot) / abs(pin - pivot)
@@ -30,9 +33,9 @@ def shaper() -> None:
         beside(ax, 0, pin, "$r$", 13, color=CRANK)
         _names(ax, (0, "O_2", -20 + 6j), (pivot, "O_4", -22 + 4j), (pin, "A", 24 - 8j))
         dimension(ax, pivot - 1.6, -1.6, "$h$", 11)
-        if ax is left:
-            beside(ax, pivot, pin, "$s$", -14, color=ROCKER)
-            angle(ax, 0, 0, theta2, 0.45, r"$\theta_2$", 11)
+        if ax is axes[0]:
+            dimension(ax, pivot - 1.1j * along, pin - 1.1j * along, "$s$")
+            angle(ax, 0, 0, theta2, 0.6, r"$\theta_2$", 12)
             angle(ax, pivot, 0, np.angle(along), 0.6, r"$\theta_4$")
         else:
             dashed(ax, *(R * np.exp(1j * np.linspace(0, 2 * np.pi, 91))))
@@ -61,6 +64,26 @@ def six_bar() -> None:
     _names(ax, (c, "C", 15j), (d, "D", 16 + 4j), (o6, "O_6", -24))
 
 
+def pinned_bars(sketch: Mapping[str, complex], lengths: Mapping[str, float], fixed: str) -> None:
+    """A rough sketch of bars, each named by the letters of its two pins, with their lengths."""
+    pins = np.array(list(sketch.values()))
+    margin = 0.12 * np.ptp(pins.imag) * (1 + 1j)
+    low, high = (complex(end(pins.real), end(pins.imag)) for end in (min, max))
+    ax = sheet(low - margin, high + margin, width=4.1)
+    colours = cycle(COLOURS)
+    bars = [(sketch[name[0]], sketch[name[1]], next(colours)) for name in lengths]
+    chain(ax, bars, [sketch[name] for name in fixed])
+    box = {"fc": PAPER, "ec": "none", "pad": 1}
+    for (start, end, _), length in zip(bars, lengths.values(), strict=True):
+        text(ax, (start + end) / 2, f"{length:g}", size=11, bbox=box)
+    for name, place in sketch.items():
+        # In the widest gap between the bars that meet there, and a pivot's stand.
+        taken = [np.angle(a + b - 2 * place) for a, b, _ in bars if place in (a, b)]
+        ways = np.sort(taken + [-np.pi / 2] * (name in fixed))
+        gaps = np.diff(ways, append=ways[0] + 2 * np.pi)
+        text(ax, place, f"${name}$", 16 * np.exp(1j * (ways + gaps / 2)[gaps.argmax()]))
+
+
 def boom() -> None:
     """A boom lifted by a hydraulic cylinder, and the triangle that they make."""
     ax = sheet(-0.7 - 1.35j, 3.6 + 1.75j, width=5.4)
@@ -69,8 +92,8 @@ def boom() -> None:
     pen = pen_for(ax)
     pen.cylinder(np.array([base]), np.array([pin]), np.array([abs(pin - base)]), "")
     chain(ax, [(0, tip, CRANK)], [0, base], [base, pin], pen)
-    dimension(ax, base - 0.45, -0.45, "$p$", 11)
-    beside(ax, 0, pin, "$q$", color=CRANK)
+    dimension(ax, base - 0.45, -0.45, "$h$", 11)
+    beside(ax, 0, pin, "$r$", color=CRANK)
     beside(ax, base, pin, r"$\ell$", -20, color=GREY)
     angle(ax, pin, 0, theta, 0.9, r"$\theta$")
     _names(ax, (0, "O", -6 + 16j), (base, "G", 26 - 6j), (pin, "A", -6 + 16j), (tip, "T", 16j))

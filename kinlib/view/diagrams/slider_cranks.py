@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from ...linkages.slider_crank import SliderCrank
 from ..figures import draw
 from ..style import CRANK, GREY, ROCKER, ROD
-from .marks import angle, arrow, beside, dashed, dimension, places, sheet, text
+from .marks import angle, arrow, beside, chain, dashed, dimension, pen_for, places, sheet, text
 
 POSE = SliderCrank(1.0, 2.3).exact(0.95)
 O2, A, B = places(POSE, "O2 A B")
@@ -47,7 +47,7 @@ def vector_loop() -> None:
     for start, end, colour, name, gap in (
         (O2, A, CRANK, r"$\mathbf{r}_2$", 16),
         (A, B, ROD, r"$\mathbf{r}_3$", 16),
-        (O2, B, ROCKER, r"$\mathbf{r}_1$", -16),
+        (O2, B, GREY, r"$\mathbf{r}_1$", -16),
     ):
         arrow(ax, start, end, colour, lw=3)
         beside(ax, start, end, name, gap, color=colour)
@@ -96,13 +96,21 @@ def triangle(
 
 def dead_centres(engine: SliderCrank) -> None:
     """An offset slider-crank at the two ends of its stroke, where crank and rod are in line."""
-    r, reach = engine.crank, engine.crank + engine.rod
-    axes = plt.subplots(1, 2, figsize=(9, 2.9))[1]
-    titles = "stretched: $O_2B = L + r$", "folded: $O_2B = L - r$"
-    for ax, theta2, title in zip(axes, engine.dead_centres, titles, strict=True):
-        sheet(-1.3 * r * (1 + 1j), 1.3 * reach + 1j * (max(r, engine.offset) + 0.7 * r), ax)
-        draw(engine.exact(theta2), ax=ax, title=title)
-        ax.add_patch(plt.Circle((0, 0), r, fill=False, ls=":", color=GREY))
-        dashed(ax, 0, 1.25 * reach)
-        dashed(ax, 1j * engine.offset, 1.25 * reach + 1j * engine.offset)
-        dimension(ax, 1.18 * reach, 1.18 * reach + 1j * engine.offset, "$e$", -10)
+    r, reach, height = engine.crank, engine.crank + engine.rod, 1j * engine.offset
+    ax = sheet(-1.2 * r * (1 + 1j), 1.2 * reach + height + 0.75j * r, width=7.6)
+    ends = [places(engine.exact(theta2), "A B") for theta2 in engine.dead_centres]
+    pen = pen_for(ax)
+    for _, slider in ends:
+        pen.block(np.array([slider]), 1, ROCKER, "")
+    links = [(pin, slider, ROD) for pin, slider in ends] + [(0, pin, CRANK) for pin, _ in ends]
+    chain(ax, links, [0], pen=pen)
+    ax.add_patch(plt.Circle((0, 0), r, fill=False, ls=":", color=GREY))
+    for level in (0, height):
+        dashed(ax, level, level + 1.15 * reach)
+    (_, far), (_, near) = ends
+    dimension(ax, 1.1 * reach, 1.1 * reach + height, "$e$", -10)
+    dimension(ax, near + 0.35j * r, far + 0.35j * r, "stroke", 11)
+    angle(ax, 0, np.angle(far), np.angle(near), 1.4 * r, r"$\beta$", 11)
+    text(ax, near, "folded\n$O_2B = L - r$", -70 + 20j, size=13)
+    text(ax, far, "stretched\n$O_2B = L + r$", -25 - 50j, size=13)
+    text(ax, 0, "$O_2$", -12 + 16j)

@@ -102,8 +102,10 @@ def _four_bar_scene(
     least, most = np.degrees(linkage.transmission_limits)
     grashof, (start, end) = str(linkage.grashof), x.values[0, [0, -1]]
     travel = f"rocks from {start:.1f}° to {end:.1f}°" if linkage.crank_limits else "turns fully"
+    if linkage.grashof.name == "crank-rocker":
+        travel += f", and the rocker swings {np.degrees(np.ptp(linkage.rocker_limits[0])):.1f}°"
     scene.note = (
         f"{grashof[0].upper()}{grashof[1:]}.\nThe crank {travel.replace('-', '−')}. "
-        f"The transmission angle μ runs from {least:.1f}° to {most:.1f}° (shaded: 40° to 140°)."
+        f"μ runs from {least:.1f}° to {most:.1f}° (shaded: 40° to 140°)."
     )
     return scene

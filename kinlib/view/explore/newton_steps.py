@@ -78,10 +78,10 @@ def _broken_loop(theta: np.ndarray, d: np.ndarray) -> Panel:
     pen.link([pin, tip], ROD, "rod", "")
     pen.block(block, 1, ROCKER, "B")
     pen.add(join(tip, block), INK, 1.5, dashed=True, name="gap")
-    for name, place in {"O": 0 * pin, "A": pin, "B": block, "rod end": tip}.items():
+    for name, place in {"O2": 0 * pin, "A": pin, "B": block, "rod end": tip}.items():
         pen.pin(place, name)
     middle, half = (left + right) / 2, 170 * pen.pixel
-    labels = place_labels({"O": 0 * pin, "A": pin, "B": block}, pen.solids, pen.pixel)
+    labels = place_labels({"O₂": 0 * pin, "A": pin, "B": block}, pen.solids, pen.pixel)
     return Panel(
         (340, 340), (middle - half, middle + half), (0.05 - half, 0.05 + half), pen.shapes, labels
     )
