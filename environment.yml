@@ -28,8 +28,8 @@ dependencies:
       - sphinx
       - sphinx-book-theme
       # dev
+      - beautifulsoup4
       - hatchling
-      - hypothesis
       - jupytext
       - mypy
       - nbval

@@ -88,6 +88,8 @@ def deck_keys(path: str, first_cell: str) -> list[dict[str, Any]]:
     places = [
         ".jp-Deck .jp-Notebook.jp-mod-commandMode:not(.jp-mod-readWrite) .jp-Cell:focus",
         ".jp-Deck .jp-Notebook:focus",
+        # On a key press JupyterLab first moves the focus to the active cell.
+        ".jp-Deck .jp-Notebook.jp-mod-commandMode:not(.jp-mod-readWrite):has(.jp-Cell:focus)",
         "body[data-jp-deck-mode=presenting]:not(:focus-within)",
         "body[data-jp-deck-mode=presenting] button[class*=jp-deck-mod-direction]",
     ]

@@ -2,13 +2,16 @@
 
 import json
 import os
+import re
 import secrets
 import shutil
+import socket
 import subprocess
 import sys
 import time
 from contextlib import contextmanager
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import nbformat
 import numpy as np
@@ -118,11 +121,41 @@ def running_lab(folder):
         details = json.loads(next(home.glob("runtime/jpserver-*.json")).read_text())
         yield Lab(root, details["url"], token)
     finally:
-        server.terminate()
-        try:
-            server.wait(30)
-        except subprocess.TimeoutExpired:
-            server.kill()
+        stop(server)
+
+
+@contextmanager
+def served(folder, *arguments):
+    """Run `kinlib ARGUMENTS` for a user whose Jupyter files are in `folder`; yield its address."""
+    env = os.environ | {f"JUPYTER_{kind}_DIR": str(folder / kind) for kind in ("CONFIG", "DATA")}
+    command = [sys.executable, "-m", "kinlib.cli", *arguments, "--no-browser", "--port=0"]
+    log = folder / "log"
+    with log.open("w") as file:
+        server = subprocess.Popen(command, cwd=folder, env=env, stdout=file, stderr=file)
+    try:
+        for _ in range(1200):
+            address = re.search(r"http://\S+\?token=\w{20,}(?=\s)", log.read_text())
+            if (address and listening(address[0])) or server.poll() is not None:
+                break
+            time.sleep(0.1)
+        assert address, log.read_text()
+        yield address[0]
+    finally:
+        stop(server)
+
+
+def listening(address):
+    """Jupyter prints its address a moment before it opens the port."""
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", urlsplit(address).port)) == 0
+
+
+def stop(server):
+    server.terminate()
+    try:
+        server.wait(30)
+    except subprocess.TimeoutExpired:  # Jupyter can hang as it shuts a connected kernel down
+        server.kill()
 
 
 def screen_place(player, point):

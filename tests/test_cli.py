@@ -3,16 +3,14 @@
 import json
 import os
 import re
-import subprocess
 import sys
-import time
-from contextlib import contextmanager
 from pathlib import Path
 from urllib.error import HTTPError
 from urllib.request import ProxyHandler, build_opener
 
 import nbformat
 import pytest
+from lab import served
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
@@ -153,27 +151,6 @@ def test_a_number_finds_the_users_own_copy(tmp_path, monkeypatch):
 def test_the_value_of_an_option_is_not_taken_for_the_folder():
     options, further = cli.parse(["lab", "--port", "8890"])
     assert options.folder is None and further == ["--port", "8890"]
-
-
-@contextmanager
-def served(folder, *arguments):
-    """Run `kinlib ARGUMENTS` for a user whose Jupyter files are in `folder`; yield its address."""
-    env = os.environ | {f"JUPYTER_{kind}_DIR": str(folder / kind) for kind in ("CONFIG", "DATA")}
-    command = [sys.executable, "-m", "kinlib.cli", *arguments, "--no-browser"]
-    log = folder / "log"
-    with log.open("w") as file:
-        server = subprocess.Popen(command, cwd=folder, env=env, stdout=file, stderr=file)
-    try:
-        for _ in range(1200):
-            address = re.search(r"http://\S+\?token=\w{20,}(?=\s)", log.read_text())
-            if address or server.poll() is not None:
-                break
-            time.sleep(0.1)
-        assert address, log.read_text()
-        yield address[0]
-    finally:
-        server.terminate()
-        server.wait()
 
 
 def test_lab_copies_the_lessons_and_serves_them_on_loopback_with_a_token(tmp_path):
