@@ -28,6 +28,11 @@ def whole_turns(angle: float) -> float:
     return math.tau * math.ceil((angle - math.pi - 1e-9) / math.tau)
 
 
+def root_of(square: Any, least: float) -> Any:
+    """A square root. On a lock-up, rounding may have left the square just below zero."""
+    return np.sqrt(square if least > 0 else np.maximum(square, 0.0))
+
+
 @dataclass(frozen=True)
 class Triangle:
     """The constants above, with t = angle + phase."""
@@ -40,6 +45,8 @@ class Triangle:
     @property
     def arcs(self) -> tuple[Arc, ...]:
         """The ranges of the angle in which there is a pose; none if it turns fully."""
+        if self.p >= 0 and self.q >= 0:
+            return ()
         near, far = (
             2 * math.asin(math.sqrt(min(max(-x / self.k, 0.0), 1.0))) for x in (self.p, self.q)
         )
@@ -49,7 +56,7 @@ class Triangle:
         elif self.p < 0:
             arcs = [(near, math.tau - near)]
         else:
-            arcs = [(-far, far)] if self.q < 0 else []
+            arcs = [(-far, far)]
         shifts = [self.phase + whole_turns((low + high) / 2 - self.phase) for low, high in arcs]
         return tuple((low - x, high - x) for (low, high), x in zip(arcs, shifts, strict=True))
 
@@ -67,34 +74,33 @@ class Triangle:
 
         The motion is the smooth one on which sin μ has this ``sign`` at the angle ``first``.
         """
-        k, p, q = self.k, self.p, self.q
-        half = (angle + self.phase) / 2
+        whole = self.k + self.p + self.q
+        k, p, q = self.k / whole, self.p / whole, self.q / whole
+        half = 0.5 * (angle + self.phase if self.phase else angle)
         sine, cosine = np.sin(half), np.cos(half)
-        # u and w are the roots of P and Q; s_u = sine / u and c_w = cosine / w stay finite.
+        # u and w are sin(μ/2) and cos(μ/2), but for the sign. The slope of μ is the product of
+        # s_u = ±k sine / u and c_w = cosine / w, which stay finite at a change point.
         if p:
-            u = np.sqrt(np.maximum(p + k * sine * sine, 0.0))
-            s_u, s_u_rate = sine / u, p / 2 * cosine / (u * u * u)
+            u = root_of(square := p + k * sine * sine, p)
+            s_u, s_u_rate = sign * k * sine / u, sign * k * p / 2 * cosine / (u * square)
         else:
             root = math.copysign(math.sqrt(k), math.sin((first + self.phase) / 2))
-            u, s_u, s_u_rate = root * sine, 1 / root, 0 * sine
+            u, s_u, s_u_rate = root * sine, 0 * sine + sign * root, 0.0
         if q:
-            w = np.sqrt(np.maximum(q + k * cosine * cosine, 0.0))
-            c_w, c_w_rate = cosine / w, -q / 2 * sine / (w * w * w)
+            w = root_of(square := q + k * cosine * cosine, q)
+            c_w, c_w_rate = cosine / w, -q / 2 * sine / (w * square)
         else:
             root = math.copysign(math.sqrt(k), math.cos((first + self.phase) / 2))
-            w, c_w, c_w_rate = root * cosine, 1 / root, 0 * sine
+            w, c_w, c_w_rate = root * cosine, 1 / root, 0.0
         # Divide by whichever root never changes sign, and no angle ever needs unwrapping.
         if q:
-            mu = 2 * np.arctan(u / w)
+            mu = sign * 2 * np.arctan(u / w)
         elif p:
-            mu = math.pi - 2 * np.arctan(w / u)
+            mu = sign * (math.pi - 2 * np.arctan(w / u))
         else:
             # μ runs in step with t, one way or the other, from a start between 0 and π.
             start = first + self.phase
-            mu = abs(math.remainder(start, math.tau)) + math.copysign(1, s_u * c_w) * (
-                2 * half - start
-            )
-        slope = sign * k * s_u * c_w + 0 * sine
-        bend = sign * k * (s_u_rate * c_w + s_u * c_w_rate)
-        norm = math.sqrt(k + p + q)
-        return sign * mu, slope, bend, sine, cosine, u * (sign / norm), w / norm
+            way = math.copysign(1, math.sin(start))
+            mu = sign * (abs(math.remainder(start, math.tau)) + way * (2 * half - start))
+        bend = s_u_rate * c_w + s_u * c_w_rate
+        return mu, s_u * c_w, bend, sine, cosine, u if sign > 0 else -u, w

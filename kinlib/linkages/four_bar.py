@@ -46,22 +46,22 @@ def hinge(arm: float, ground: float, one: float, other: float, phase: float = 0.
     return Triangle(4 * arm * ground, folded, stretched, phase)
 
 
-def lean(base: float, arm: float, angle: Any, sine: Any, cosine: Any) -> tuple[Any, Any, Any]:
-    """The continuous direction of ``base - arm·exp(i angle)``, and its two derivatives.
+def lean(base: float, arm: float, angle: Any, sine: Any, product: Any) -> tuple[Any, ...]:
+    """The continuous direction of ``base - arm·exp(i angle)``, its two derivatives, and its length.
 
-    ``sine`` and ``cosine`` are those of half the angle. If base = arm the vector passes through
-    zero, and what is returned is its line, which may point either way.
+    ``sine`` is that of half the angle, and ``product`` is that sine times the cosine. If base = arm
+    the vector passes through zero, and what is returned is its line, which may point either way.
     """
-    gap = total(base, -arm)
+    gap, scale = total(base, -arm), 4 * base * arm
+    square = sine * sine
+    diagonal = gap * gap / scale + square  # the length squared, over the scale
+    size = math.sqrt(scale) * np.sqrt(diagonal)
     if gap == 0:
-        return (angle - math.pi) / 2, 0.5, 0.0
-    square, double = sine * sine, 2 * sine * cosine
-    small = min(base, arm)
-    tilt = np.arctan(small * double / (abs(gap) + 2 * small * square))
-    diagonal = gap * gap + 4 * base * arm * square
-    excess = gap * (base + arm) / diagonal
+        return (angle - math.pi) / 2, 0.5, 0.0, size
+    tilt = np.arctan(product / (abs(gap) / (2 * min(base, arm)) + square))
+    excess = gap * (base + arm) / (2 * scale) / diagonal
     direction = -tilt if gap > 0 else angle + math.pi + tilt
-    return direction, (1 - excess) / 2, base * arm * excess * double / diagonal
+    return direction, 0.5 - excess, excess * product / diagonal, size
 
 
 class FourBar(Preset):
@@ -195,8 +195,10 @@ class FourBar(Preset):
         # With μ = theta4 - theta3 the loop is exp(i theta3) (b - c exp(iμ)) = d - a exp(i theta2).
         crank, coupler, rocker, ground = self._lengths()
         sign = 1.0 if self._branch == "open" else -1.0
-        mu, rate, bend, s, c, u, w = self._triangle().solve(theta2, first, sign)
-        outer, inner = lean(ground, crank, theta2, s, c), lean(coupler, rocker, mu, u, w)
+        triangle = hinge(crank, ground, coupler, rocker)
+        mu, rate, bend, s, c, u, w = triangle.solve(theta2, first, sign)
+        outer, product = lean(ground, crank, theta2, s, s * c), u * w
+        inner = lean(coupler, rocker, mu, u, product)
         theta3 = outer[0] - inner[0]
         # Where lean gave only a line, point it the way its vector points at the first pose.
         if total(ground, -crank) == 0 and math.sin(first / 2) < 0:
@@ -207,11 +209,7 @@ class FourBar(Preset):
         bend3 = outer[2] - inner[2] * rate * rate - inner[1] * bend
         rows = [[theta3, theta3 + mu], [slope3, slope3 + rate], [bend3, bend3 + bend]]
         # The directions agree by construction, so the loop's gap is that of the two diagonals.
-        diagonals = (
-            np.sqrt((ground - crank) ** 2 + 4 * ground * crank * s * s),
-            np.sqrt((coupler - rocker) ** 2 + 4 * coupler * rocker * u * u),
-        )
-        return rows, np.abs(diagonals[0] - diagonals[1]), 2 * u * w
+        return rows, np.abs(outer[3] - inner[3]), 2 * product
 
     def __repr__(self) -> str:
         lengths = ", ".join(f"{name}={getattr(self, name)}" for name in LINKS)

@@ -47,8 +47,8 @@ class Preset(Mechanism):
             state, residual, sin_mu = self._closed_form(theta2, self._just_after(asked))
         singular = np.abs(sin_mu) < SINGULAR
         for index, name in enumerate(self._names[1:]):
-            if self.kind(name) == "angle":
-                state[0][index] -= whole_turns(state[0][index][0])
+            if self.kind(name) == "angle" and (turns := whole_turns(float(state[0][index][0]))):
+                state[0][index] -= turns
         if math.isfinite(low):
             locked = (theta2 <= low + ON_LIMIT) | (theta2 >= high - ON_LIMIT)
             for rate in state[1] + state[2]:

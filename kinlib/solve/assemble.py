@@ -37,7 +37,7 @@ def nearest_pose(system: System, s: float, guess: Vector, search: bool) -> Vecto
     model = system.model
     start = iterated_part(model.iterated, guess)
     q = settle(system, s, start)
-    if q and not search and largest(list(map(sub, q, start)), system.weights) < 0.5:
+    if q and not search and largest(map(sub, q, start), system.weights) < 0.5:
         return q
 
     def unwound(q: Vector) -> Vector:

@@ -1,6 +1,8 @@
 """Solve all the requested poses at once, each from a guess read off the followed branch."""
 
 import math
+from collections.abc import Callable
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +18,7 @@ from .system import Knot, System, Vector, solve
 BATCH = 8192  # poses solved together: few enough to stay in the processor's cache
 TOLERANCE = 1e-13  # on the scaled residual
 SINGULAR = 1e-8  # on the scaled Jacobian's least singular value
+EVERY = slice(None)
 
 
 class Poses(NamedTuple):
@@ -41,46 +44,47 @@ class Branch:
         self.bridges = np.array([knot.bridge for knot in down[:0:-1] + up[1:]])
 
         self.s = np.array([knot.s for knot in self.knots])
-        self.widths = np.diff(self.s)
+        self.widths = self.s[1:] - self.s[:-1]
         self.suspect = self.bridges | (self.widths < BLUR * system.unit)
-        ends = np.array([[*k.q, *k.slope, *k.bend] for k in self.knots]).T.reshape(
-            3, -1, len(self.s)
-        )
-        self.coefficients = np.array(quintic(self.widths, *ends[..., :-1], *ends[..., 1:]))
-        self.weights = np.array(system.weights)[:, None]
-        strides = (np.abs(np.diff(ends[0])) * self.weights).max(axis=0)
+        ends = np.array([[*k.q, *k.slope, *k.bend] for k in self.knots]).T
+        ends = np.ascontiguousarray(ends).reshape(3, -1, len(self.s))
+        self.coefficients = quintic(self.widths, ends[..., :-1], ends[..., 1:])
+        strides = worst(ends[0, :, 1:] - ends[0, :, :-1], system.weights)
         self.leeway = 0.02 * np.maximum(strides, self.widths / system.unit) + 1e-9
         rounding = max(system.rounding(k.s, k.q) for k in (self.knots[0], self.knots[-1]))
         self.tolerance = TOLERANCE + 8 * rounding
 
     def solve(self, s: Array) -> Poses:
         """Newton-Raphson on every pose together, then one linear solve for each rate."""
-        system, model = self.system, self.system.model
-        piece = np.searchsorted(self.s[1:-1], s)
-        u = (s - self.s[piece]) / self.widths[piece]
-        guess = self.coefficients[5].take(piece, axis=1)
+        system, model, spread = self.system, self.system.model, self._spreader(s)
+        u = (s - spread(self.s[:-1])) / spread(self.widths)
+        guess = spread(self.coefficients[5])
         for coefficient in self.coefficients[4::-1]:
             guess *= u
-            guess += coefficient.take(piece, axis=1)
+            guess += spread(coefficient)
 
         # The Jacobian is no use on a bridge or at a lock-up, so those poses are taken as read.
-        bridged, locked = self.bridges[piece], self._place_lockups(s, guess)
+        bridged, locked = spread(self.bridges), self._place_lockups(s, guess)
         held = bridged | locked
-        free = np.flatnonzero(~held) if held.any() else slice(None)
+        free = np.flatnonzero(~held) if held.any() else EVERY
         driven = model.driven_many(s, *system.params)
         q = guess.copy()
         f, jacobian = model.loops(*model.table_many(*q, *driven))
         for _ in range(8):
-            q[:, free] -= solve(pick(jacobian, free), pick(f, free))
+            for row, step in zip(q, solve(pick(jacobian, free), pick(f, free)), strict=True):
+                row[free] -= step
+            del f, jacobian  # their memory is still in the cache, and the next ones can have it
             table = model.table_many(*q, *driven)
             f, jacobian = model.loops(*table)
-            errors = np.abs(f) * np.array(system.row_weights)[:, None]
-            if errors[:, free].max(initial=0.0) <= self.tolerance:
+            errors = worst(f, system.row_weights)
+            if errors[free].max(initial=0.0) <= self.tolerance:
                 break
         # A pose must close its loops, and lie where the branch said it would.
-        good = errors.max(axis=0) <= np.where(locked, 10 * ON_LIMIT, 0.0) + self.tolerance
-        good &= (np.abs(q - guess) * self.weights).max(axis=0) <= self.leeway[piece]
-        residual = np.sqrt(sum(row * row for row in f))
+        good = errors <= self.tolerance
+        if free is not EVERY:
+            good |= locked & (errors <= self.tolerance + 10 * ON_LIMIT)
+        good &= worst(q - guess, system.weights) <= spread(self.leeway)
+        residual = np.sqrt(reduce(np.add, map(np.square, f)))
         if not good.all():
             bad = int(np.argmin(good))
             raise ConvergenceError(
@@ -90,21 +94,30 @@ class Branch:
                 [math.hypot(*system.loops(s[bad], guess[:, bad])[0]), residual[bad]],
             )
 
-        slope, bend = np.full((2, *q.shape), np.nan)
         regular = pick(jacobian, free)
-        slope[:, free] = solve(regular, pick(model.push(*table), free))
-        bend[:, free] = solve(regular, pick(model.gamma(*table, *slope), free))
+        slope = put_back(solve(regular, pick(model.push(*table), free)), free, len(s))
+        bend = put_back(solve(regular, pick(model.gamma(*table, *slope), free)), free, len(s))
         singular = locked
-        if (suspect := self.suspect[piece]).any():
+        if self.suspect.any() and (suspect := spread(self.suspect)).any():
             singular[suspect] |= system.clearance(pick(jacobian, suspect)) < SINGULAR
             slope[:, singular] = bend[:, singular] = np.nan
-        if bridged.any():
+        if free is not EVERY and bridged.any():
+            piece = spread(np.arange(len(self.widths)))[bridged]
             for order, rate in enumerate((slope, bend), start=1):
-                derivative = polyval(
-                    u[bridged], polyder(self.coefficients[..., piece[bridged]], order), False
+                derivative = polyder(self.coefficients[..., piece], order)
+                rate[:, bridged] = (
+                    polyval(u[bridged], derivative, False) / self.widths[piece] ** order
                 )
-                rate[:, bridged] = derivative / self.widths[piece[bridged]] ** order
         return Poses(every_unknown(model, table, (q, slope, bend), len(s)), residual, singular)
+
+    def _spreader(self, s: Array) -> Callable[[Any], Any]:
+        """A function that turns a value for each polynomial into a value for each pose."""
+        if (s[1:] >= s[:-1]).all():  # the usual case, and several times quicker
+            ends = np.concatenate(([0], np.searchsorted(s, self.s[1:-1], "right"), [len(s)]))
+            counts = ends[1:] - ends[:-1]
+            return lambda values: values.repeat(counts, axis=-1)
+        piece = np.searchsorted(self.s[1:-1], s)
+        return lambda values: values.take(piece, axis=-1)
 
     def _place_lockups(self, s: Array, guess: Array) -> NDArray[np.bool_]:
         """Mark the poses on a lock-up, and put them on the square root that leads into it."""
@@ -121,13 +134,30 @@ class Branch:
 
 def pick(entries: Any, poses: Any) -> Any:
     """Some of the poses, from nested lists of arrays in which a number serves every pose."""
+    if poses is EVERY:
+        return entries
     if isinstance(entries, list):
         return [pick(entry, poses) for entry in entries]
     return entries[poses] if isinstance(entries, np.ndarray) else entries
 
 
+def put_back(rows: Any, poses: Any, count: int) -> Array:
+    """Rows for ``count`` poses from rows for the picked ones, with NaN at the others."""
+    whole = np.empty((len(rows), count)) if poses is EVERY else np.full((len(rows), count), np.nan)
+    for row, values in zip(whole, rows, strict=True):
+        row[poses] = values
+    return whole
+
+
+def worst(rows: Any, weights: Vector) -> Array:
+    """The largest weighted entry in size, at each pose."""
+    return reduce(np.maximum, (np.abs(row) * w for row, w in zip(rows, weights, strict=True)))
+
+
 def every_unknown(model: Model, table: Any, iterated: Any, count: int) -> list[list[Array]]:
     """Put the unknowns that the equations give outright back among the iterated ones."""
+    if not model.explicit:
+        return [list(rows) for rows in iterated]
     given = model.given(*table, *iterated[1], *iterated[2])
     state = []
     for solved, outright in zip(iterated, given, strict=True):

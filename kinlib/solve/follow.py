@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from operator import sub
+from operator import add, sub
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .errors import ConvergenceError
+from .inputs import Array
 from .system import Knot, System, Vector, largest
 
 # Distances are in the driver's own unit: radians, for a crank.
@@ -16,6 +17,7 @@ NEAR = 0.02  # a singular pose this close may be a change point, to be leapt ove
 BLUR = 1e-6  # this close to a singular pose, rounding blurs one branch into another
 ON_LIMIT = 1e-10  # a driver value this close to a lock-up is on it
 AIM, WORST = 0.005, 0.1  # the predictor's miss, as a share of the step: aimed for, and allowed
+HERMITE = np.array([[10, -4, 1, -6, -3], [-15, 7, -2, 8, 3], [6, -3, 1, -3, -1]], float)
 
 
 class Lockup(NamedTuple):
@@ -25,32 +27,27 @@ class Lockup(NamedTuple):
     q: Vector
 
 
-def quintic(h: Any, q0: Any, v0: Any, a0: Any, q1: Any, v1: Any, a1: Any) -> tuple[Any, ...]:
-    """Coefficients, in the fraction of a step h, that match value, slope and bend at both ends."""
-    v0, a0 = h * v0, h * h * a0 / 2
-    miss, slope, bend = q1 - q0 - v0 - a0, h * v1 - v0 - 2 * a0, h * h * a1 / 2 - a0
-    return (
-        q0,
-        v0,
-        a0,
-        10 * miss - 4 * slope + bend,
-        7 * slope - 15 * miss - 2 * bend,
-        6 * miss - 3 * slope + bend,
-    )
+def quintic(h: Any, start: Array, end: Array) -> Array:
+    """Coefficients, in the fraction of a step h, that match (q, slope, bend) at both ends."""
+    square = h * h / 2
+    taylor = np.array([start[0], h * start[1], square * start[2]])
+    gaps = np.array([end[0] - start[0], h * end[1], square * end[2], taylor[1], taylor[2]])
+    return np.concatenate([taylor, (HERMITE @ gaps.reshape(5, -1)).reshape(taylor.shape)])
 
 
 def advance(system: System, knot: Knot, h: float) -> tuple[Knot | None, float]:
     """Predict by Taylor series, and correct. Also gives the miss, as a share of the step."""
-    change = [h * (v + h * a / 2) for v, a in zip(knot.slope, knot.bend, strict=True)]
+    s, q, slope, bend = knot[:4]
+    change = [h * (v + 0.5 * h * bend[i]) for i, v in enumerate(slope)]
     stride = max(abs(h) / system.unit, largest(change, system.weights))
     # An angle predicted too far ahead could land, by chance, on the pose a whole turn away.
     if stride > 0.6 and largest(change, system.angles) > 0.6:
         return None, math.inf
-    predicted = [x + dx for x, dx in zip(knot.q, change, strict=True)]
-    found = system.correct(knot.s + h, predicted, 1e-6 * stride)
+    predicted = list(map(add, q, change))
+    found = system.correct(s + h, predicted, 1e-5 * stride)
     if found is None:
         return None, math.inf
-    return found, largest(list(map(sub, found.q, predicted)), system.weights) / stride
+    return found, largest(map(sub, found.q, predicted), system.weights) / stride
 
 
 def polish(system: System, knot: Knot | None) -> Knot | None:
@@ -70,9 +67,9 @@ def leap(system: System, knot: Knot, heading: float) -> tuple[Knot, Knot] | None
     start, end = polish(system, knot), polish(system, landing)
     if start is None or end is None:
         return None
-    coefficients = quintic(end.s - start.s, *np.array(start[1:4] + end[1:4]))
+    coefficients = quintic(end.s - start.s, np.array(start[1:4]), np.array(end[1:4]))
     for u in (0.5, 0.25, 0.75):
-        q = u ** np.arange(6) @ np.array(coefficients)
+        q = u ** np.arange(6) @ coefficients
         if not system.closes(start.s + u * (end.s - start.s), q.tolist()):
             return None
     return start._replace(bridge=knot.bridge), end._replace(bridge=True)

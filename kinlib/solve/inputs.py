@@ -63,6 +63,8 @@ def pair(name: str, value: Any) -> tuple[float, float]:
 
 def per_pose(name: str, value: Any, count: int) -> Array:
     """A value for each of ``count`` poses, from one number or from that many."""
+    if isinstance(value, float):
+        return np.full(count, number(name, value))
     array = numbers(name, value)
     if array.ndim and array.shape != (count,):
         raise KinematicsError(
@@ -96,8 +98,11 @@ class Drive:
     @property
     def heading(self) -> float:
         """+1 or -1: the way the driver first moves."""
-        moved = self.values[np.argmax(self.values != self.values[0])]
-        return -1.0 if moved < self.values[0] else 1.0
+        values = self.values
+        moved = values[:2][-1]
+        if moved == values[0]:
+            moved = values[np.argmax(values != values[0])]
+        return -1.0 if moved < values[0] else 1.0
 
     def check_travel(self, unit: float) -> None:
         """Refuse a drive too long to follow; ``unit`` is what counts as a radian of it."""

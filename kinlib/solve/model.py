@@ -34,9 +34,11 @@ def total_derivative(expression: sp.Expr, rates: dict[sp.Symbol, Any]) -> sp.Exp
     return sp.Add(*(expression.diff(x) * rate for x, rate in rates.items() if x in present))
 
 
-def generate(arguments: Sequence[sp.Symbol], results: Any, module: Any = "math") -> Function:
-    """Python source for nested lists of expressions, compiled."""
-    return sp.lambdify(arguments, results, [module], docstring_limit=0)
+def generate(
+    arguments: Sequence[sp.Symbol], results: Any, module: Any = "math", share: bool = False
+) -> Function:
+    """Lists of expressions as a function. In a flat list, ``share`` reuses repeated parts."""
+    return sp.lambdify(arguments, results, [module], cse=share, docstring_limit=0)
 
 
 def special_parts(expression: sp.Expr) -> Iterable[sp.Expr]:
@@ -126,6 +128,7 @@ class Model:
 
         waves = waves.union(*(row.atoms(*WAVES, sp.tan) for row in f + given[0]))
         paces = [list({wave.args[0].diff(x) for wave in waves} - {0}) for x in (*q, s)]
+        self.pace_varies = any(pace.has(s) for pace in paces[-1])
         self.angles = {
             name
             for name in (driver, *unknowns)
@@ -156,7 +159,7 @@ class Model:
         self.table_many = generate(q + driven, [*q, *moving, *driven], np)
         self.loops = generate(table, tabled([f, jacobian]))
         self.push = generate(table, tabled(push))
-        self.gamma = generate(table + slope, tabled(gamma))
+        self.gamma = generate(table + slope, tabled(gamma), share=True)
         self.turning = generate(table + slope, tabled(turning))
         self.given = generate(table + slope + bend, tabled(given))
         self.sizes = generate(table, tabled([f, jacobian, push, paces], magnitude))

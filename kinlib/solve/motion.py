@@ -44,7 +44,7 @@ class Motion(Value):
         self._residual, self._singular = residual, singular
         if np.ndim(residual):
             for column in (*pos.values(), *vel.values(), *acc.values(), residual, singular):
-                column.flags.writeable = False
+                column.setflags(write=False)
 
     @property
     def mechanism(self) -> Mechanism:

@@ -1,7 +1,7 @@
 """A model with numbers in it: its scales, its linear solves, and Newton-Raphson at one pose."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from operator import mul, sub
 from typing import Any, NamedTuple
 
@@ -16,20 +16,20 @@ NO_VALUE = (ArithmeticError, ValueError, TypeError)  # singular, or outside a ro
 
 def stacked(matrix: Any) -> Any:
     """Nested lists of numbers and arrays as one array, with the poses first."""
+    if not any(isinstance(entry, np.ndarray) for row in matrix for entry in row):
+        return np.array(matrix, float)
     entries = np.broadcast_arrays(*(entry for row in matrix for entry in row))
     return np.stack(entries, axis=-1, dtype=float).reshape(*entries[0].shape, len(matrix), -1)
 
 
 def solve(matrix: Any, right: Any) -> Any:
     """Solve ``matrix @ x = right``, where each entry is a number or an array over poses."""
+    if len(right) == 2:
+        ((a, b), (c, d)), (e, f) = matrix, right
+        determinant = a * d - b * c
+        return (d * e - b * f) / determinant, (a * f - c * e) / determinant
     if len(right) == 1:
         return (right[0] / matrix[0][0],)
-    if len(right) == 2:
-        (a, b), (c, d) = matrix
-        determinant = a * d - b * c
-        return (d * right[0] - b * right[1]) / determinant, (
-            a * right[1] - c * right[0]
-        ) / determinant
     both = stacked([[*row, value] for row, value in zip(matrix, right, strict=True)])
     x = np.linalg.solve(both[..., :-1], both[..., -1:])[..., 0]
     return x.tolist() if x.ndim == 1 else list(x.T)
@@ -57,7 +57,7 @@ def outlook(jacobian: Any, turning: Any) -> tuple[float, float]:
     return float(np.linalg.slogdet(jacobian)[0]), float(np.abs(rates).max())
 
 
-def largest(values: Vector, weights: Vector) -> float:
+def largest(values: Iterable[float], weights: Vector) -> float:
     return max(map(abs, map(mul, values, weights)))
 
 
@@ -90,8 +90,9 @@ class System:
         columns = [largest(column, self.row_weights) for column in zip(*jacobian, strict=True)]
         self.column_weights = [column or 1.0 for column in columns]
         self.weights = [max([c, *pace]) or 1.0 for c, pace in zip(columns, paces, strict=False)]
-        # A driver such as ½αt² runs fastest at its far end.
-        pace = max([largest(push, self.row_weights), *paces[-1], *self._sizes(far, q)[3][-1]])
+        pace = max([largest(push, self.row_weights), *paces[-1]])
+        if model.pace_varies:  # a driver such as ½αt² runs fastest at its far end
+            pace = max(pace, *self._sizes(far, q)[3][-1])
         self.unit = 1 / pace if pace else abs(far) or 1.0
 
     def _sizes(self, s: float, q: Vector) -> Any:
