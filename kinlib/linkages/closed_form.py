@@ -9,8 +9,7 @@ the root of P or Q is a plain sine or cosine, whose change of sign carries the s
 """
 
 import math
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -33,8 +32,7 @@ def root_of(square: Any, least: float) -> Any:
     return np.sqrt(square if least > 0 else np.maximum(square, 0.0))
 
 
-@dataclass(frozen=True)
-class Triangle:
+class Triangle(NamedTuple):
     """The constants above, with t = angle + phase."""
 
     k: float

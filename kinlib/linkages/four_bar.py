@@ -201,9 +201,9 @@ class FourBar(Preset):
         inner = lean(coupler, rocker, mu, u, product)
         theta3 = outer[0] - inner[0]
         # Where lean gave only a line, point it the way its vector points at the first pose.
-        if total(ground, -crank) == 0 and math.sin(first / 2) < 0:
+        if math.sin(first / 2) < 0 and total(ground, -crank) == 0:
             theta3 = theta3 + math.pi
-        if total(coupler, -rocker) == 0 and sign < 0:
+        if sign < 0 and total(coupler, -rocker) == 0:
             theta3 = theta3 + math.pi
         slope3 = outer[1] - inner[1] * rate
         bend3 = outer[2] - inner[2] * rate * rate - inner[1] * bend

@@ -17,9 +17,9 @@ from ..solve.motion import Motion
 from .closed_form import Arc, Triangle, whole_turns
 
 
-def warn_if_degrees(name: str, angles: Array) -> None:
+def warn_if_degrees(name: str, angles: Array, peak: float | None = None) -> None:
     """Radians beyond a full turn are seldom round numbers, and degrees nearly always are."""
-    peak = max(float(angles.max()), -float(angles.min()))
+    peak = float(np.abs(angles).max()) if peak is None else peak
     if peak > math.tau and (
         peak in (90, 180, 270, 360, 720) or (peak % 0.5 == 0 and not (angles % 0.5).any())
     ):
@@ -46,9 +46,9 @@ class Preset(Mechanism):
         with np.errstate(all="ignore"):
             state, residual, sin_mu = self._closed_form(theta2, self._just_after(asked))
         singular = np.abs(sin_mu) < SINGULAR
-        for index, name in enumerate(self._names[1:]):
-            if self.kind(name) == "angle" and (turns := whole_turns(float(state[0][index][0]))):
-                state[0][index] -= turns
+        for name, row in zip(self._names[1:], state[0], strict=True):
+            if name in self._angles and (turns := whole_turns(float(row[0]))):
+                row -= turns
         if math.isfinite(low):
             locked = (theta2 <= low + ON_LIMIT) | (theta2 >= high - ON_LIMIT)
             for rate in state[1] + state[2]:
@@ -91,7 +91,7 @@ class Preset(Mechanism):
 
     def _read(self, drive: ArrayLike, speed: ArrayLike, accel: ArrayLike) -> Drive:
         asked = super()._read(drive, speed, accel)
-        warn_if_degrees("drive", asked.values)
+        warn_if_degrees("drive", asked.values, max(asked.high, -asked.low))
         return asked
 
     def _first_guess(self, drive: Drive) -> Guess:

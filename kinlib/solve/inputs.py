@@ -2,8 +2,7 @@
 
 import math
 import reprlib
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -28,7 +27,7 @@ def numbers(name: str, value: Any) -> Array:
         raise KinematicsError(
             f"{name} must be real and numeric, with no unit attached; got {reprlib.repr(value)}."
         ) from None
-    if not np.isfinite(array).all():
+    if np.count_nonzero(np.isfinite(array)) < array.size:
         first = np.flatnonzero(~np.isfinite(array))[0]
         where = f" at index {first}" if array.ndim else ""
         raise KinematicsError(f"{name} must be finite; got {array.flat[first]}{where}.")
@@ -80,13 +79,13 @@ def rpm(revolutions_per_minute: ArrayLike) -> Any:
     return speed if speed.ndim else float(speed)
 
 
-@dataclass(frozen=True)
-class Drive:
+class Drive(NamedTuple):
     """The driver's values in the order visited, and its two time derivatives at each."""
 
     values: Array
     speed: Array
     accel: Array
+    speeding_up: bool
     single: bool
     low: float
     high: float
@@ -128,5 +127,7 @@ def read_drive(drive: Any, speed: Any, accel: Any) -> Drive:
             f"got {reprlib.repr(drive)}, of shape {values.shape}."
         )
     single, values = values.ndim == 0, values.reshape(-1)
+    steady = isinstance(accel, float) and accel == 0
     speed, accel = per_pose("speed", speed, values.size), per_pose("accel", accel, values.size)
-    return Drive(values, speed, accel, single, float(values.min()), float(values.max()))
+    low, high = float(values[values.argmin()]), float(values[values.argmax()])
+    return Drive(values, speed, accel, not steady, single, low, high)

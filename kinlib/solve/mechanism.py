@@ -235,13 +235,13 @@ class Mechanism(Value):
         count = len(poses.residual)
         values, speed, accel = drive.values[:count], drive.speed[:count], drive.accel[:count]
         q, slope, bend = poses.state
-        if poses.singular.any() and (undefined := np.isnan(slope).any(axis=0)).any():
+        if np.count_nonzero(poses.singular) and (undefined := np.isnan(slope).any(axis=0)).any():
             warn(
                 f"The pose at {self._spell(values[undefined][0])} is singular, as at a lock-up, "
                 f"and has no finite rates. They are NaN at {undefined.sum()} of {count} poses.",
                 SingularWarning,
             )
-        squared, speeding_up = speed * speed, accel.any()
+        squared, speeding_up = speed * speed, drive.speeding_up
         for first, second in zip(slope, bend, strict=True):
             second *= squared
             if speeding_up:
