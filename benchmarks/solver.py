@@ -91,4 +91,4 @@ def main():
     for group, ours, peer, target in TARGETS:
         ratio = times[group][3_600][peer] / times[group][3_600][ours]
         verdict = "met" if ratio >= target else "MISSED"
-        print(f"  {group} {ours}: {ratio:.1f} times as fast as {peer} (target {target}: {verdict})")
+        print(f"  {group} {ours}: {ratio:.2f} times as fast as {peer} (target {target}: {verdict})")

@@ -92,3 +92,7 @@ def test_the_limits_and_the_class_describe_the_motion():
                 for low, high in linkage.rocker_limits
             ]
             assert any(arc.all() for arc in inside)
+
+
+def test_rates_hold_where_a_short_coupler_magnifies_the_residual():
+    check(*random_case(7113))

@@ -10,7 +10,7 @@ from numpy.polynomial.polynomial import polyder, polyval
 from numpy.typing import NDArray
 
 from .errors import ConvergenceError
-from .follow import BLUR, ON_LIMIT, quintic, trace
+from .follow import BLUR, LONGEST_STEP, ON_LIMIT, quintic, trace
 from .inputs import Array
 from .model import Model
 from .system import Knot, System, Vector, solve
@@ -53,6 +53,8 @@ class Branch:
         self.leeway = 0.02 * np.maximum(strides, self.widths / system.unit) + 1e-9
         rounding = max(system.rounding(k.s, k.q) for k in (self.knots[0], self.knots[-1]))
         self.tolerance = TOLERANCE + 8 * rounding
+        # Near a singular pose the rates magnify what the tolerance lets by, so correct once more.
+        self.least_steps = 1 if min(k.reach for k in self.knots) > LONGEST_STEP * system.unit else 2
 
     def solve(self, s: Array) -> Poses:
         """Newton-Raphson on every pose together, then one linear solve for each rate."""
@@ -70,14 +72,14 @@ class Branch:
         driven = model.driven_many(s, *system.params)
         q = guess.copy()
         f, jacobian = model.loops(*model.table_many(*q, *driven))
-        for _ in range(8):
+        for steps in range(1, 9):
             for row, step in zip(q, solve(pick(jacobian, free), pick(f, free)), strict=True):
                 row[free] -= step
             del f, jacobian  # their memory is still in the cache, and the next ones can have it
             table = model.table_many(*q, *driven)
             f, jacobian = model.loops(*table)
             errors = worst(f, system.row_weights)
-            if errors[free].max(initial=0.0) <= self.tolerance:
+            if steps >= self.least_steps and errors[free].max(initial=0.0) <= self.tolerance:
                 break
         # A pose must close its loops, and lie where the branch said it would.
         good = errors <= self.tolerance
