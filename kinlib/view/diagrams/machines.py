@@ -11,7 +11,7 @@ from ...linkages.four_bar import FourBar
 from ..style import COLOURS, CRANK, GREY, PAPER, ROCKER, ROD
 from .marks import angle, beside, chain, dashed, dimension, pen_for, places, sheet, text
 
-R, H = 1.3, 2.5
+R, H = 1.6, 2.5
 
 
 def _names(ax: Axes, *labels: tuple[complex, str, complex]) -> None:
@@ -23,23 +23,23 @@ def shaper(limit: bool = True) -> None:
     """The crank and slotted lever in a general pose, and at the ``limit`` of the lever's swing."""
     axes = plt.subplots(1, 1 + limit, figsize=(3.8 * (1 + limit), 4.1), squeeze=False)[1][0]
     beta, pivot = np.arcsin(R / H), -1j * H
-    for ax, theta2 in zip(axes, (0.75, -beta), strict=False):
-        sheet(-1.9 - 3.0j, 2.6 + 1.75j, ax)
+    for ax, theta2 in zip(axes, (0.55, -beta), strict=False):
+        sheet(-2.3 - 3.0j, 2.9 + 1.75j, ax)
         pin = R * np.exp(1j * theta2)
         along = (pin - pivot) / abs(pin - pivot)
         pen = pen_for(ax)
         pen.block(np.array([pin]), along, ROD, "")
-        chain(ax, [(pivot, pivot + 4.3 * along, ROCKER), (0, pin, CRANK)], [0, pivot], pen=pen)
+        chain(ax, [(pivot, pivot + 4.2 * along, ROCKER), (0, pin, CRANK)], [0, pivot], pen=pen)
         beside(ax, 0, pin, "$r$", 13, color=CRANK)
         _names(ax, (0, "O_2", -20 + 6j), (pivot, "O_4", -22 + 4j), (pin, "A", 24 - 8j))
-        dimension(ax, pivot - 1.6, -1.6, "$h$", 11)
+        dimension(ax, pivot - 1.9, -1.9, "$h$", 11)
         if ax is axes[0]:
             dimension(ax, pivot - 1.1j * along, pin - 1.1j * along, "$s$")
-            angle(ax, 0, 0, theta2, 0.6, r"$\theta_2$", 12)
+            angle(ax, 0, 0, theta2, 0.6, r"$\theta_2$", 11)
             angle(ax, pivot, 0, np.angle(along), 0.6, r"$\theta_4$")
         else:
             dashed(ax, *(R * np.exp(1j * np.linspace(0, 2 * np.pi, 91))))
-            dashed(ax, pivot - 4.3 * along.conjugate() * 0.75, pivot, 0, -pin.conjugate())
+            dashed(ax, pivot - 2.6 * along.conjugate(), pivot, 0, -pin.conjugate())
             angle(ax, pivot, np.pi / 2, np.angle(along), 0.85, r"$\beta$", 11)
 
 
