@@ -9,7 +9,7 @@ dependencies:
   - pip:
       - --constraint constraints.txt
       - --editable .
-      - anywidget
+      - anywidget>=0.11
       - ipywidgets
       - jupyter-client>=8.10
       - jupyterlab>=4

@@ -17,6 +17,7 @@ import nbformat
 import numpy as np
 
 PATIENCE = 120_000  # milliseconds: a busy machine may be slow to start a kernel
+LATE = "[anywidget] Failed to initialize model."  # a widget took 2 s to load; a player works anyway
 
 
 def find_chromium(playwright):
@@ -30,7 +31,7 @@ def watched_page(browser, **options):
     page = browser.new_context(**{"viewport": {"width": 1280, "height": 720}} | options).new_page()
     page.set_default_timeout(PATIENCE)
     page.errors = []
-    page.on("pageerror", lambda error: page.errors.append(str(error)))
+    page.on("pageerror", lambda error: str(error) != LATE and page.errors.append(str(error)))
     page.on("console", lambda m: m.type == "error" and page.errors.append(f"{m.text} {m.location}"))
     return page
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import nbformat
 import numpy as np
 import pytest
-from lab import PATIENCE, drag_crank, screen_place
+from lab import LATE, PATIENCE, drag_crank, screen_place
 from playwright.sync_api import expect
 
 import kinlib as kl
@@ -96,6 +96,31 @@ def test_explorers_answer_to_sliders_clicks_and_the_theme(lab, page):
     expect(player).to_have_css("color", "rgb(232, 232, 232)")
     lab.command(page, "apputils:change-theme", theme="JupyterLab Light")
     expect(player).to_have_css("color", "rgb(34, 34, 34)")
+
+
+def test_an_explorer_answers_though_it_was_slow_to_load_and_after_a_reload(lab, page):
+    # As on a busy machine, anywidget's deadline passes before the player's module has loaded.
+    page.add_init_script(
+        """const timeout = AbortSignal.timeout.bind(AbortSignal);
+           AbortSignal.timeout = (ms) => {
+               if (ms !== 2000) return timeout(ms);
+               const clock = new AbortController();
+               queueMicrotask(() => clock.abort());
+               return clock.signal;
+           };"""
+    )
+    with page.expect_event("pageerror", lambda error: str(error) == LATE):
+        lab.open(page, lab.write("slow.ipynb", "import kinlib as kl", "kl.explore.four_bar()"))
+    cell, player = player_in(lab, page, "four_bar")
+    enter(cell, "coupler", 160)
+    expect(player).to_contain_text("Triple-rocker")
+
+    lab.command(page, "docmanager:save")
+    lab.open(page, "slow.ipynb", run=False)
+    cell, player = player_in(lab, page, "four_bar")
+    expect(player).to_contain_text("Triple-rocker")
+    enter(cell, "coupler", 120)
+    expect(player).to_contain_text("Crank-rocker")
 
 
 def test_the_players_keys_do_not_reach_the_notebook(lab, page):

@@ -16,7 +16,7 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWar
 def move(explorer, **values):
     for name, value in values.items():
         explorer.controls[name].value = value
-    assert explorer.player.data == explorer.player.scene.to_json()
+    assert explorer.player.feed.value == explorer.player.scene.to_json()
     return explorer.player.scene
 
 

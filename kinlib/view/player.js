@@ -309,16 +309,17 @@ export function mount(element, onPick = () => {}) {
 }
 
 export default {
-  render({ model, el }) {
+  async render({ model, el, host }) {
+    const feed = await host.getModel(model.get("feed"));
     const player = mount(el, (place) => {
       model.set("picked", place);
       model.save_changes();
     });
-    const load = () => player.load(model.get("data"));
-    model.on("change:data", load);
+    const load = () => player.load(feed.get("value"));
+    feed.on("change:value", load);
     load();
     return () => {
-      model.off("change:data", load);
+      feed.off("change:value", load);
       player.stop();
     };
   },

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import anywidget
+import ipywidgets
 import traitlets
 
 from ..solve.mechanism import Mechanism
@@ -56,16 +57,18 @@ class Player(anywidget.AnyWidget):
     """Shows a scene."""
 
     _esm, _css = SCRIPT, STYLES
-    data = traitlets.Unicode().tag(sync=True)
+    # Scenes travel in a plain widget, never displayed. An anywidget that takes over 2 s to load
+    # ignores the kernel from then on, which would leave a stale picture under moving sliders.
+    feed: Any = anywidget.WidgetTrait().tag(sync=True)
     picked: Any = traitlets.List().tag(sync=True)  # where a pickable panel was last clicked
 
     def __init__(self, scene: Scene):
         self.scene = scene
-        super().__init__(data=scene.to_json())
+        super().__init__(feed=ipywidgets.Label(scene.to_json()))
 
     def load(self, scene: Scene) -> None:
         """Show another scene in place of this one."""
-        self.scene, self.data = scene, scene.to_json()
+        self.scene, self.feed.value = scene, scene.to_json()
 
     def to_html(self) -> str:
         """A fragment of HTML that plays with no kernel and no network."""
