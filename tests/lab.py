@@ -36,6 +36,21 @@ def watched_page(browser, **options):
     return page
 
 
+def open_notebook(page, address):
+    """Go to a notebook on a server started with --expose-app-in-browser, and wait for its kernel.
+
+    JupyterLab ignores a request to run cells that comes any sooner.
+    """
+    page.goto(address)
+    page.wait_for_function(
+        """() => {
+            const context = window.jupyterapp?.shell.currentWidget?.sessionContext;
+            return context?.isReady && context.session?.kernel?.connectionStatus === "connected";
+        }"""
+    )
+    page.locator("#jupyterlab-splash").wait_for(state="detached")
+
+
 class Lab:
     """A running server. Notebooks go in .root."""
 
@@ -52,12 +67,7 @@ class Lab:
     def open(self, page, name, run=True):
         """Open a notebook in a workspace of its own, and run every cell."""
         workspace = secrets.token_hex(4)
-        page.goto(f"{self.url}lab/workspaces/{workspace}/tree/{name}?token={self.token}")
-        page.wait_for_function(
-            """() => window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel
-                     ?.connectionStatus === "connected" """
-        )
-        page.locator("#jupyterlab-splash").wait_for(state="detached")
+        open_notebook(page, f"{self.url}lab/workspaces/{workspace}/tree/{name}?token={self.token}")
         if run:
             self.command(page, "notebook:run-all-cells")
 

@@ -10,7 +10,7 @@ from urllib.request import ProxyHandler, build_opener
 
 import nbformat
 import pytest
-from lab import served
+from lab import open_notebook, served
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
@@ -180,9 +180,8 @@ def test_slides_start_by_themselves_and_leave_the_users_settings_alone(tmp_path,
     write(tmp_path / "my talk.ipynb", *cells, WIDGET, kernelspec=KERNEL)
     crank, rod = (page.locator("h1", has_text=title) for title in ("Crank", "Rod"))
     live = page.locator(".jp-OutputArea").get_by_text("live", exact=True)
-    with served(tmp_path, "slides", "my talk.ipynb") as address:
-        with page.expect_websocket(lambda socket: "/kernels/" in socket.url):
-            page.goto(address)
+    with served(tmp_path, "slides", "my talk.ipynb", "--expose-app-in-browser") as address:
+        open_notebook(page, address)
         page.locator(".jp-Deck").wait_for()
         crank.wait_for()
         rod.wait_for(state="hidden")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from lab import served
+from lab import open_notebook, served
 
 LESSONS = sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))
 AT_CELL = "index => jupyterapp.shell.currentWidget.content.activeCellIndex === index"
@@ -31,10 +31,8 @@ def test_a_lesson_is_a_deck_that_fits_1280_by_720(path, tmp_path, page):
     assert set(kinds) <= {"slide", "fragment", "notes", "skip"}  # the deck would hide any other
     shutil.copy(path, tmp_path)
     with served(tmp_path, "slides", path.name, "--expose-app-in-browser") as address:
-        with page.expect_websocket(lambda socket: "/kernels/" in socket.url):
-            page.goto(address)
+        open_notebook(page, address)
         page.locator(".jp-Deck h1").first.wait_for()
-        page.locator("#jupyterlab-splash").wait_for(state="detached")
         page.keyboard.press("r")
         page.locator(".kinlib-player").first.wait_for(state="attached")
         page.wait_for_function("() => !document.body.textContent.includes('[*]')")
