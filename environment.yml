@@ -20,6 +20,7 @@ dependencies:
       - pillow
       - scipy
       - sympy
+      - tqdm
       # teach
       - jupyterlab-deck
       - nbgrader

@@ -20,7 +20,7 @@ def four_panels(crank=40):
     plt.show()
 """
 EMPTY = """
-from kinlib.view.explore.explorer import Explorer, slider
+from kinlib.pictures.explore.explorer import Explorer, slider
 from kinlib.view.scene import Panel, Scene
 
 Explorer(lambda x: Scene([[Panel((90, 90), (0, x), (0, x))]]), x=slider("x", 5, 1, 20, 1))

@@ -10,7 +10,7 @@ from book.lessons import executed, run_ahead
 from book.pages import ROOT, lessons
 from sphinx.cmd.build import build_main
 
-from kinlib.refresh import RefreshError
+from kinlib.commands.refresh import RefreshError
 
 SITE = ROOT / "_build" / "book"
 

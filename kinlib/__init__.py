@@ -51,12 +51,12 @@ __all__ = [
 
 # Matplotlib and the widgets are slow to import, so they wait until a picture is asked for.
 _PICTURES = {
-    "draw": "figures",
-    "plot_motion": "figures",
-    "plot_path": "figures",
+    "draw": "still_figures",
+    "plot_motion": "still_figures",
+    "plot_path": "still_figures",
     "use_style": "style",
     "play": "player",
-    "save_animation": "export",
+    "save_animation": "gif_and_html",
 }
 _PICTURE_MODULES = ("diagrams", "explore")
 
@@ -65,7 +65,7 @@ def __getattr__(name: str) -> Any:
     if name in _PICTURES:
         return getattr(import_module(f".view.{_PICTURES[name]}", __name__), name)
     if name in _PICTURE_MODULES:
-        return import_module(f".view.{name}", __name__)
+        return import_module(f".pictures.{name}", __name__)
     raise AttributeError(f"module 'kinlib' has no attribute {name!r}")
 
 

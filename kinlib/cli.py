@@ -93,7 +93,7 @@ def find_lesson(lesson: str) -> Path:
 
 
 def show(lesson: Path, arguments: list[str], first_slide: str | None = None) -> None:
-    from kinlib.lab import open_lab  # here, because JupyterLab takes a second to import
+    from kinlib.commands.lab import open_lab  # here, because JupyterLab takes a second to import
 
     folder = lesson.parent.resolve()
     # In a checkout the manual and the assignments are within reach too.
@@ -103,7 +103,7 @@ def show(lesson: Path, arguments: list[str], first_slide: str | None = None) -> 
 
 
 def refresh_all(paths: list[Path]) -> None:
-    from kinlib.refresh import RefreshError, refresh
+    from kinlib.commands.refresh import RefreshError, refresh
 
     paths = paths or sorted(Path("notebooks").glob("*.ipynb"))
     if not paths:

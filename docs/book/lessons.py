@@ -16,8 +16,8 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
 import kinlib
-from kinlib.practice.exercise import exercises
-from kinlib.refresh import execute
+from kinlib.check.exercise import exercises
+from kinlib.commands.refresh import execute
 
 
 def page(path: Path) -> str:

@@ -9,8 +9,8 @@ SECTIONS = {
     "kinlib.linkages": "Linkages and their parts",
     "kinlib.solve": "The solver and its results",
     "kinlib.view": "Pictures",
-    "kinlib.view.explore": "Explorers",
-    "kinlib.view.diagrams": "The lessons' diagrams",
+    "kinlib.pictures.explore": "Explorers",
+    "kinlib.pictures.diagrams": "The lessons' diagrams",
     "kinlib.solve.errors": "Errors and warnings",
 }
 

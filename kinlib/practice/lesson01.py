@@ -3,8 +3,8 @@
 import numpy as np
 import sympy as sp
 
-from .exercise import Edit, Mistake
-from .kinds import Expression, Function, Number
+from ..check.exercise import Edit, Mistake
+from ..check.kinds import Expression, Function, Number
 from .mistakes import ANGLE_FOR_RATE, DEGREES, JACOBIAN_SIGN, LOST_SQUARE, TRANSPOSED
 
 mobility = Number(

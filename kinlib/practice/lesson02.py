@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ..check.exercise import Edit, Mistake
+from ..check.kinds import Design, Function, Number
+from ..check.message import Wrong
 from . import problem_a
-from .exercise import Edit, Mistake
-from .kinds import Design, Function, Number
-from .message import Wrong
 from .mistakes import CONVERTED_TWICE, JACOBIAN_SIGN
 
 _g, _slope = 0.05 - 0.2 * np.sin(0.8), -0.2 * np.cos(0.8)

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from ..check.exercise import Edit, Mistake
+from ..check.kinds import Design, Function, Number
+from ..check.message import Wrong
 from . import problem_a
-from .exercise import Edit, Mistake
-from .kinds import Design, Function, Number
-from .message import Wrong
 from .mistakes import (
     ANGLE_FOR_RATE,
     CONVERTED_TWICE,

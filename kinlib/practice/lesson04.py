@@ -3,9 +3,9 @@
 import numpy as np
 import sympy as sp
 
-from .exercise import Edit, Mistake
-from .kinds import Choice, Design, Expression, Function
-from .message import Wrong
+from ..check.exercise import Edit, Mistake
+from ..check.kinds import Choice, Design, Expression, Function
+from ..check.message import Wrong
 from .mistakes import ANGLE_FOR_RATE, CONVERTED_TWICE, IMAGINARY, LOST_SQUARE
 
 coupler_point = Function(

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .exercise import Edit, Mistake
-from .kinds import Expression, Function, Number
+from ..check.exercise import Edit, Mistake
+from ..check.kinds import Expression, Function, Number
 from .mistakes import ANGLE_FOR_RATE, CONVERTED_TWICE, LOST_SQUARE
 
 _CLOCKWISE = (

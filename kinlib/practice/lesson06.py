@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .exercise import Edit, Mistake
-from .kinds import Design, Expression, Function, Number
-from .message import Wrong
+from ..check.exercise import Edit, Mistake
+from ..check.kinds import Design, Expression, Function, Number
+from ..check.message import Wrong
 from .mistakes import CONVERTED_TWICE, DEGREES, IMAGINARY
 
 speed_bug = Function(

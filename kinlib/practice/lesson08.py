@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ..check.exercise import Edit, Mistake
+from ..check.kinds import Design, Function, Number
+from ..check.message import Wrong
 from ..linkages.slider_crank import SliderCrank
-from .exercise import Edit, Mistake
-from .kinds import Design, Function, Number
-from .message import Wrong
 from .mistakes import CONVERTED_TWICE, DEGREES, LOST_SQUARE, MILLIMETRES, REVS, RPM
 
 piston_pin = Number(

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from ..check.exercise import Edit, Mistake
+from ..check.kinds import Design, Function, Number
+from ..check.message import Wrong
 from ..linkages.four_bar import FourBar
 from ..solve.errors import KinematicsError
-from .exercise import Edit, Mistake
-from .kinds import Design, Function, Number
-from .message import Wrong
 from .mistakes import CONVERTED_TWICE, DEGREES
 
 lengths_from = Function(

@@ -13,10 +13,10 @@ import traitlets
 
 from ..solve.mechanism import Mechanism
 from ..solve.motion import Motion
-from .animation import animate
-from .paint import still
+from .motion_scene import animate
 from .scene import Scene
 from .style import small_png
+from .to_matplotlib import still
 
 SCRIPT, STYLES = (
     Path(__file__).with_name(name).read_text("utf-8") for name in ("player.js", "player.css")

@@ -1,0 +1,1 @@
+"""What the `kinlib` command does. `kinlib.cli` reads its arguments."""

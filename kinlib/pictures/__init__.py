@@ -1,0 +1,1 @@
+"""Course content: the lessons' labelled diagrams, and their explorers."""
