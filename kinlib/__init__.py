@@ -22,6 +22,8 @@ from .solve.mechanism import Mechanism
 from .solve.motion import Motion
 from .solve.newton import NewtonResult, newton
 
+__version__ = "0.2.0"
+
 __all__ = [
     "AssemblyError",
     "Body",
