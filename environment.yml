@@ -36,4 +36,5 @@ dependencies:
       - nbval
       - playwright
       - pytest
+      - pytest-xdist
       - ruff

@@ -2,7 +2,7 @@
 
 python3 start.py [OPTION...]            open the first lesson; options go to JupyterLab
 python3 start.py slides [LESSON]        present a lesson, given by its number or its path
-python3 start.py test [ARGUMENT...]     run the tests and the lessons; arguments go to pytest
+python3 start.py test [ARGUMENT...]     run the tests and the lessons; --slow adds the slow ones
 python3 start.py refresh [NOTEBOOK...]  run the lessons again and save their outputs
 python3 start.py book                   build the lessons and the manual as a web site
 python3 start.py bench                  install the peers and time the solver beside them
@@ -30,7 +30,7 @@ NEWEST_PINNED = (3, 14)  # a newer Python would have to compile the versions in 
 LAB = ["-m", "kinlib.cli", "lab", "notebooks"]
 COMMANDS = {
     "slides": ["-m", "kinlib.cli", "slides"],
-    "test": ["-m", "pytest"],
+    "test": ["-m", "pytest", "--numprocesses=auto"],
     "refresh": ["-m", "kinlib.cli", "refresh"],
     "book": ["docs/build_book.py"],
     "bench": ["-m", "benchmarks"],

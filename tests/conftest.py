@@ -4,9 +4,17 @@ import os
 
 import matplotlib
 import pytest
-from lab import find_chromium, running_lab, watched_page
+from lab import LOOPBACK_ONLY, find_chromium, running_lab, watched_page
 
 matplotlib.use("agg")  # no test opens a window
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_jupyter_data(tmp_path_factory):
+    """Keep the user's record of trusted notebooks out of the tests' reach."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("JUPYTER_DATA_DIR", str(tmp_path_factory.mktemp("jupyter")))
+        yield
 
 
 def no_browser(reason):
@@ -24,7 +32,7 @@ def browser():
         if not (path := find_chromium(playwright)):
             no_browser("Chromium was not found")
         try:
-            chromium = playwright.chromium.launch(executable_path=path)
+            chromium = playwright.chromium.launch(executable_path=path, args=LOOPBACK_ONLY)
         except Error as error:
             no_browser(f"Chromium would not start ({error.message.splitlines()[0]})")
         yield chromium

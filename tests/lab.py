@@ -18,6 +18,11 @@ import numpy as np
 
 PATIENCE = 120_000  # milliseconds: a busy machine may be slow to start a kernel
 LATE = "[anywidget] Failed to initialize model."  # a widget took 2 s to load; a player works anyway
+LOOPBACK_ONLY = [  # Chromium's options: it finds no other host, by name or by number
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+    "--no-proxy-server",
+]
+NO_CATALOGUE = "--LabApp.extension_manager=readonly"  # or the server asks PyPI about extensions
 
 
 def find_chromium(playwright):
@@ -119,7 +124,7 @@ def running_lab(folder):
     env.pop("MPLBACKEND", None)
     command = [
         *(sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"),
-        *("--port=0", "--expose-app-in-browser", "--LabApp.extension_manager=readonly"),
+        *("--port=0", "--expose-app-in-browser", NO_CATALOGUE),
     ]
     with open(home / "log", "w") as log:
         server = subprocess.Popen(command, cwd=root, env=env, stdout=log, stderr=log)
@@ -140,6 +145,7 @@ def served(folder, *arguments):
     """Run `kinlib ARGUMENTS` for a user whose Jupyter files are in `folder`; yield its address."""
     env = os.environ | {f"JUPYTER_{kind}_DIR": str(folder / kind) for kind in ("CONFIG", "DATA")}
     command = [sys.executable, "-m", "kinlib.cli", *arguments, "--no-browser", "--port=0"]
+    command.append(NO_CATALOGUE)
     log = folder / "log"
     with log.open("w") as file:
         server = subprocess.Popen(command, cwd=folder, env=env, stdout=file, stderr=file)

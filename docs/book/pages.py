@@ -11,7 +11,7 @@ from .lessons import page
 from .reference import entries
 
 ROOT = Path(__file__).resolve().parents[2]
-FIRST = ("using", "player", "solver", "teaching", "developing")
+FIRST = ("installing", "using", "player", "solver", "teaching", "developing")
 REFERENCE = "docs/book/reference"
 
 

@@ -174,6 +174,7 @@ def test_lab_opens_on_the_first_lesson_with_nothing_in_the_way(tmp_path, page):
         assert page.errors == []
 
 
+@pytest.mark.slow
 def test_slides_start_by_themselves_and_leave_the_users_settings_alone(tmp_path, page):
     slide = {"slideshow": {"slide_type": "slide"}}
     cells = [new_markdown_cell(f"# {title}", metadata=slide) for title in ("Crank", "Rod")]

@@ -16,6 +16,8 @@ ROOT = Path(__file__).parents[2]
 LESSONS = sorted(path.name for path in (ROOT / "notebooks").glob("*.ipynb"))
 OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation"]
 
+pytestmark = pytest.mark.slow
+
 
 def run(*command, cwd):
     env = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}

@@ -86,7 +86,7 @@ def project(tmp_path_factory):
     [
         ([], ["kinlib/cli.py", "lab", "notebooks"]),
         (["--port", "8890"], ["kinlib/cli.py", "lab", "notebooks", "--port", "8890"]),
-        (["test", "-k", "a or b"], ["pytest.py", "-k", "a or b"]),
+        (["test", "-k", "a or b"], ["pytest.py", "--numprocesses=auto", "-k", "a or b"]),
         (["slides", "3"], ["kinlib/cli.py", "slides", "3"]),
         (["refresh"], ["kinlib/cli.py", "refresh"]),
         (["book"], ["docs/build_book.py"]),
@@ -137,6 +137,7 @@ def test_a_failed_update_keeps_the_environment_and_is_tried_again(project):
     assert installs(project) == before + 1 and own.exists()
 
 
+@pytest.mark.slow
 def test_an_interrupted_install_is_made_again(project):
     debris = project / ".venv" / "half a package"
     debris.touch()
@@ -149,6 +150,7 @@ def test_an_interrupted_install_is_made_again(project):
     assert not debris.exists()
 
 
+@pytest.mark.slow
 def test_a_copied_folder_gets_its_own_environment(project, tmp_path):
     copy = shutil.copytree(project, tmp_path / "copy", symlinks=True)
     assert Path(echoed(start(copy))["prefix"]) == copy / ".venv"

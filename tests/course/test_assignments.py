@@ -65,6 +65,8 @@ def jacobian(u, v, links):
     return np.ones((3, 2))
 """
 
+pytestmark = pytest.mark.slow
+
 
 def copy_course(folder):
     """The course as committed, without anything that an instructor's own runs have made."""

@@ -28,6 +28,7 @@ LESSONS = sorted(ROOT.glob("notebooks/*.ipynb"))
 SOURCES = [*LESSONS, *sorted(ROOT.glob("docs/*.md")), ROOT / "docs/book/reference.rst"]
 MATHJAX = re.compile(r"^https://cdn\.jsdelivr\.net/npm/(mathjax@[\d.]+)/(.+)")
 
+pytestmark = pytest.mark.slow
 every_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
 
 

@@ -23,6 +23,8 @@ OVERHANG = """() => {
     );
 }"""
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 def test_a_lesson_is_a_deck_that_fits_1280_by_720(path, tmp_path, page):
