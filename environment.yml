@@ -1,4 +1,4 @@
-# The environment of start.py, for conda. In this folder:
+# Everything that `start.py test` installs, for conda. In this folder:
 #     conda env create -f environment.yml && conda activate kinlib && kinlib lab
 name: kinlib
 channels:
@@ -10,31 +10,31 @@ dependencies:
       - --constraint constraints.txt
       - --editable .
       - anywidget>=0.11
-      - ipywidgets
+      - ipywidgets>=8
       - jupyter-client>=8.10
-      - jupyterlab>=4
-      - matplotlib
-      - nbclient
-      - nbformat
-      - numpy
-      - pillow
-      - scipy
-      - sympy
-      - tqdm
+      - jupyterlab>=4.2
+      - matplotlib>=3.8
+      - nbclient>=0.8
+      - nbformat>=5.9
+      - numpy>=1.26
+      - pillow>=10
+      - scipy>=1.11.1
+      - sympy>=1.12
+      - tqdm>=4.66
       # teach
-      - jupyterlab-deck
-      - nbgrader
+      - jupyterlab-deck>=0.2
+      - nbgrader>=0.9.5
       # book
-      - myst-nb
-      - sphinx
-      - sphinx-book-theme
+      - myst-nb>=1.2
+      - sphinx>=8.1
+      - sphinx-book-theme>=1.1.4
       # dev
-      - beautifulsoup4
-      - hatchling
-      - jupytext
-      - mypy
-      - nbval
-      - playwright
-      - pytest
-      - pytest-xdist
-      - ruff
+      - beautifulsoup4>=4.12
+      - hatchling>=1.27
+      - jupytext>=1.16
+      - mypy>=2.5
+      - nbval>=0.11
+      - playwright>=1.49
+      - pytest>=8.4
+      - pytest-xdist>=3.6.1
+      - ruff>=0.17

@@ -13,6 +13,7 @@ ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 EXTRAS = PROJECT["optional-dependencies"]
 COURSE = PROJECT["dependencies"] + EXTRAS["teach"] + EXTRAS["book"] + EXTRAS["dev"]
+EVERYTHING = COURSE + EXTRAS["slides"] + EXTRAS["bench"]
 LINES = [x for x in (ROOT / "constraints.txt").read_text().splitlines() if not x.startswith("#")]
 PINS = dict(line.partition("==")[::2] for line in LINES)
 
@@ -21,7 +22,7 @@ def test_conda_installs_what_start_py_does():
     python, pip, section = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert python.startswith("python" + PROJECT["requires-python"]) and pip == "pip"
     assert section["pip"] == ["--constraint constraints.txt", "--editable .", *COURSE]
-    assert "nbval" in section["pip"]
+    assert "nbval" in [line.partition(">=")[0] for line in section["pip"]]
 
 
 def test_constraints_are_names_and_versions_only():
@@ -30,8 +31,16 @@ def test_constraints_are_names_and_versions_only():
 
 
 def test_every_dependency_has_a_pin_that_suits_it():
-    for requirement in map(Requirement, COURSE + EXTRAS["bench"]):
+    for requirement in map(Requirement, EVERYTHING):
         assert PINS[canonicalize_name(requirement.name)] in requirement.specifier
+
+
+def test_every_dependency_has_a_lower_bound():
+    assert [requirement for requirement in EVERYTHING if ">=" not in requirement] == []
+
+
+def test_teaching_includes_the_slides_as_start_py_assumes():
+    assert {*EXTRAS["slides"]} <= {*EXTRAS["teach"]}
 
 
 def test_whatever_a_pinned_package_needs_is_pinned():
