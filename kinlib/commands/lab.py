@@ -2,8 +2,10 @@
 
 import json
 import os
+import platform
 import shutil
 import tempfile
+import webbrowser
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -24,6 +26,18 @@ COURSE_PLUGINS = ("assignment-list", "course-list", "formgrader", "menu", "valid
 COURSE_SERVICES = ("assignment_list", "course_list", "formgrader", "validate_assignment")
 
 
+class QuietLab(LabApp):
+    """JupyterLab, saying what a student needs of the log that we have turned down."""
+
+    @classmethod
+    def initialize_server(cls, *arguments: Any, **options: Any) -> Any:
+        server = LabApp.initialize_server(*arguments, **options)
+        print("Leave this window open while you work. Ctrl+C stops JupyterLab.", flush=True)
+        if not server.identity_provider.token_generated:  # otherwise it gives its address itself
+            print(f"JupyterLab is at {server.connection_url}", flush=True)
+        return server
+
+
 def open_lab(
     lesson: Path, root: Path, arguments: list[str], first_slide: str | None = None
 ) -> None:
@@ -36,6 +50,11 @@ def open_lab(
     config.ServerApp.root_dir = str(root)
     config.ServerApp.ip = "127.0.0.1"
     config.ServerApp.allow_root = True
+    # Their chatter would scroll our own messages out of sight.
+    config.ServerApp.log_level = config.LabApp.log_level = "WARN"
+    if "microsoft" in platform.release().lower() and platform.system() == "Linux":
+        config.ServerApp.use_redirect_file = False  # Windows cannot open a file by its WSL path
+        prefer_windows_browser()
     config.LabApp.default_url = "/lab/tree/" + quote(path)
     if zmq.has("curve"):  # unencrypted, the kernel prints a warning at every start
         config.MappingKernelManager.transport_encryption = "auto"
@@ -69,7 +88,17 @@ def open_lab(
         # Jupyter reads this folder before the user's own, and `arguments` override both.
         folders = [name, os.environ.get("JUPYTER_CONFIG_PATH")]
         os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, folders))
-        LabApp.launch_instance(arguments)
+        QuietLab.launch_instance(arguments)
+
+
+def prefer_windows_browser() -> None:
+    """Under WSL, open addresses in Windows' own browser, unless the user has chosen one."""
+    # Not cmd.exe or explorer.exe, which give meanings of their own to an address's % and =.
+    for program, *options in (["wslview"], ["rundll32.exe", "url.dll,FileProtocolHandler"]):
+        if (path := shutil.which(program)) and not os.environ.get("BROWSER"):
+            browser = webbrowser.BackgroundBrowser([path, *options, "%s"])
+            webbrowser.register("windows", None, browser, preferred=True)
+            return
 
 
 def deck_keys(path: str, first_cell: str) -> list[dict[str, Any]]:

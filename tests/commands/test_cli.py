@@ -3,14 +3,16 @@
 import json
 import os
 import re
+import subprocess
 import sys
+import threading
 from pathlib import Path
 from urllib.error import HTTPError
 from urllib.request import ProxyHandler, build_opener
 
 import nbformat
 import pytest
-from lab import open_notebook, served
+from lab import NO_CATALOGUE, PATIENCE, open_notebook, served, stop
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
@@ -19,6 +21,11 @@ from kinlib.commands.refresh import KERNEL
 
 LESSONS = sorted((Path(__file__).parents[2] / "notebooks").glob("*.ipynb"))
 FIRST = "00_start_here.ipynb"
+AS_WSL = """
+import platform, kinlib.cli
+platform.release = lambda: "5.15.167.4-microsoft-standard-WSL2"
+kinlib.cli.main()
+"""
 WIDGET = """
 import io, anywidget, PIL.Image
 
@@ -120,6 +127,9 @@ def test_init_copies_what_is_missing_and_keeps_a_students_work(tmp_path, capsys)
     ("arguments", "cause"),
     [
         (["init", "notes.txt"], "notes.txt is a file"),
+        (["update", "notes.txt"], "notes.txt is a file"),
+        (["update", "mistyped"], "there are no lessons in mistyped"),
+        (["update", str(LESSONS[0].parent)], "holds the course's sources"),
         (["refresh"], "no notebooks/*.ipynb"),
         (["refresh", "lost.ipynb"], "No such file"),
         (["slides", "99"], "there is no lesson 99"),
@@ -148,6 +158,13 @@ def test_a_number_finds_the_users_own_copy(tmp_path, monkeypatch):
     assert sorted(os.listdir()) == [path.name for path in LESSONS]
 
 
+def test_in_a_checkout_the_users_lessons_are_not_the_sources(monkeypatch):
+    root = LESSONS[0].parents[1]
+    for folder in (root, root / "notebooks"):
+        monkeypatch.chdir(folder)
+        assert cli.lesson_folder().resolve() == (root / "kinlib-lessons").resolve()
+
+
 def test_the_value_of_an_option_is_not_taken_for_the_folder():
     options, further = cli.parse(["lab", "--port", "8890"])
     assert options.folder is None and further == ["--port", "8890"]
@@ -162,6 +179,28 @@ def test_lab_copies_the_lessons_and_serves_them_on_loopback_with_a_token(tmp_pat
             fetch(f"{host}/api/contents")
         listed = json.load(fetch(f"{host}/api/contents{token}"))["content"]
     assert sorted(entry["name"] for entry in listed) == [path.name for path in LESSONS]
+    assert len((tmp_path / "log").read_text().splitlines()) < 35
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="WSL is Linux")
+@pytest.mark.parametrize("program", ["wslview", "rundll32.exe"])
+def test_under_wsl_windows_is_given_the_address_and_not_a_file(tmp_path, program):
+    opener = tmp_path / program
+    opener.write_text('#!/bin/sh\nprintf "opened %s\\n" "$*"\n')
+    opener.chmod(0o755)
+    env = {name: value for name, value in os.environ.items() if name != "BROWSER"}
+    env |= {"PATH": str(tmp_path), "JUPYTER_CONFIG_DIR": str(tmp_path), "JUPYTER_TOKEN": "mine"}
+    command = [sys.executable, "-c", AS_WSL, "lab", "--port=0", NO_CATALOGUE]
+    server = subprocess.Popen(command, cwd=tmp_path, env=env, stdout=subprocess.PIPE, text=True)
+    deadline = threading.Timer(PATIENCE / 1000, server.kill)
+    deadline.start()
+    try:
+        opened = next((line for line in server.stdout if line.startswith("opened")), "")
+    finally:
+        deadline.cancel()
+        stop(server)
+    assert re.search(rf" http://127.0.0.1:\d+/lab/tree/{FIRST}\?token=mine$", opened)
 
 
 def test_lab_opens_on_the_first_lesson_with_nothing_in_the_way(tmp_path, page):

@@ -2,9 +2,11 @@
 
 import json
 import os
+import runpy
 import shutil
 import subprocess
 import sys
+from importlib.metadata import files
 from pathlib import Path
 
 import pytest
@@ -17,20 +19,24 @@ requires = []
 build-backend = "backend"
 backend-path = ["."]
 """
-# It counts the installs, and on request fails, or kills the pip that called it.
+# It counts the installs. On request it fails, kills the pip that called it, or presses Ctrl+C.
 BACKEND = """
-import os, pathlib, signal, zipfile
+import os, pathlib, signal, time, zipfile
 
 def build_editable(wheel_directory, config_settings=None, metadata_directory=None):
     if os.path.exists("kill"):
         os.kill(os.getppid(), signal.SIGTERM)
+    if os.path.exists("interrupt"):
+        os.killpg(0, signal.SIGINT)
+        time.sleep(60)
+    print("chatter\\n" * 100 + "the last word")
     if os.path.exists("kill") or os.path.exists("fail"):
         raise SystemExit(1)
     with open("installs", "a") as log:
         log.write("x")
     name = "toy-1-py3-none-any.whl"
     metadata = "Metadata-Version: 2.1\\nName: toy\\nVersion: 1\\n"
-    extras = "".join(f"Provides-Extra: {e}\\n" for e in ("teach", "book", "dev", "bench"))
+    extras = "".join(f"Provides-Extra: {e}\\n" for e in ("slides", "teach", "book", "dev", "bench"))
     with zipfile.ZipFile(pathlib.Path(wheel_directory, name), "w") as wheel:
         info = "toy-1.dist-info/"
         wheel.writestr(info + "METADATA", metadata + extras)
@@ -49,7 +55,8 @@ sys.exit(7 if "--fail" in sys.argv else 0)
 def start(folder, *arguments, cwd=None):
     command = [sys.executable, folder / "start.py", *arguments]
     env = os.environ | {"PIP_NO_INDEX": "1"}
-    return subprocess.run(command, cwd=cwd or folder, env=env, capture_output=True, text=True)
+    options = {"capture_output": True, "text": True, "start_new_session": True}
+    return subprocess.run(command, cwd=cwd or folder, env=env, **options)
 
 
 def echoed(result):
@@ -61,6 +68,10 @@ def installs(folder):
     return len((folder / "installs").read_text())
 
 
+def extras(folder):
+    return json.loads((folder / ".venv/installed.json").read_text())["extras"]
+
+
 def change_constraints(folder):
     with (folder / "constraints.txt").open("a") as file:
         file.write("# changed\n")
@@ -69,23 +80,29 @@ def change_constraints(folder):
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
     folder = tmp_path_factory.mktemp("start") / "my course"
-    files = {"pyproject.toml": PYPROJECT, "backend.py": BACKEND, "constraints.txt": ""}
-    files |= dict.fromkeys(["kinlib/cli.py", "pytest.py", "docs/build_book.py"], ECHO)
-    files |= {"benchmarks/__main__.py": ECHO, "kinlib/__init__.py": ""}
-    for name, text in files.items():
+    toy = {"pyproject.toml": PYPROJECT, "backend.py": BACKEND, "constraints.txt": ""}
+    toy |= dict.fromkeys(["kinlib/cli.py", "pytest.py", "docs/build_book.py"], ECHO)
+    toy |= {"benchmarks/__main__.py": ECHO, "kinlib/__init__.py": ""}
+    for name, text in toy.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(text)
     shutil.copy(START, folder)
     first = start(folder)
     assert echoed(first) and "Installing" in first.stdout
+    assert extras(folder) == [] and len((first.stdout + first.stderr).splitlines()) < 10
+    assert "Successfully installed toy" in (folder / ".venv/pip.log").read_text()
+    assert start(folder, "install", "teach").returncode == 0 and extras(folder) == ["teach"]
+    assert echoed(start(folder, "test")) and {"teach", "book", "dev"} <= {*extras(folder)}
     return folder
 
 
 @pytest.mark.parametrize(
     ("arguments", "ran"),
     [
-        ([], ["kinlib/cli.py", "lab", "notebooks"]),
-        (["--port", "8890"], ["kinlib/cli.py", "lab", "notebooks", "--port", "8890"]),
+        ([], ["kinlib/cli.py", "lab", "kinlib-lessons"]),
+        (["edit"], ["kinlib/cli.py", "lab", "notebooks"]),
+        (["update"], ["kinlib/cli.py", "update"]),
+        (["--port", "8890"], ["kinlib/cli.py", "lab", "kinlib-lessons", "--port", "8890"]),
         (["test", "-k", "a or b"], ["pytest.py", "--numprocesses=auto", "-k", "a or b"]),
         (["slides", "3"], ["kinlib/cli.py", "slides", "3"]),
         (["refresh"], ["kinlib/cli.py", "refresh"]),
@@ -105,6 +122,9 @@ def test_a_notebook_is_named_from_the_users_folder(project, tmp_path):
     (tmp_path / "mine.ipynb").touch()
     echo = echoed(start(project, "refresh", "mine.ipynb", cwd=tmp_path))
     assert Path(echo["ran"][-1]) == tmp_path / "mine.ipynb"
+    assert (
+        Path(echoed(start(project, "update", "mine", cwd=tmp_path))["ran"][-1]).parent == tmp_path
+    )
 
 
 def test_the_exit_status_is_the_commands(project):
@@ -115,6 +135,8 @@ def test_a_mistyped_command_is_refused_with_the_list(project):
     result = start(project, "tests")
     assert result.returncode == 1
     assert "no command 'tests'" in result.stderr and "start.py test" in result.stderr
+    result = start(project, "install", "nbgrader")
+    assert result.returncode == 1 and "The extras are slides, teach" in result.stderr
 
 
 def test_the_peers_are_installed_only_for_the_benchmark_and_only_once(project):
@@ -133,8 +155,27 @@ def test_a_failed_update_keeps_the_environment_and_is_tried_again(project):
     result = start(project)
     (project / "fail").unlink()
     assert result.returncode == 1 and "The install failed" in result.stderr
+    assert "pip.log" in result.stderr and len(result.stderr.splitlines()) < 20
+    assert (
+        result.stderr.splitlines()[-2] == (project / ".venv/pip.log").read_text().splitlines()[-1]
+    )
+    had = extras(project)
     echoed(start(project))
-    assert installs(project) == before + 1 and own.exists()
+    assert installs(project) == before + 1 and own.exists() and extras(project) == had
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(os.name == "nt", reason="the test presses Ctrl+C as POSIX does")
+def test_ctrl_c_before_pip_has_changed_anything_keeps_the_environment(project):
+    own = project / ".venv" / "the user's own package"
+    own.touch()
+    change_constraints(project)
+    (project / "interrupt").touch()
+    result = start(project)
+    (project / "interrupt").unlink()
+    assert result.returncode == 1 and "interrupted" in result.stderr
+    echoed(start(project))
+    assert own.exists()
 
 
 @pytest.mark.slow
@@ -163,3 +204,12 @@ def test_two_set_ups_do_not_run_at_once(project):
         fcntl.flock(file, fcntl.LOCK_EX)
         result = start(project)
     assert result.returncode == 1 and "Another start.py" in result.stderr
+
+
+def test_a_path_too_long_for_windows_is_refused_with_the_remedy():
+    script = runpy.run_path(str(START))
+    script["require_short_path"]("C:/" + "x" * 91 + "/.venv")
+    with pytest.raises(SystemExit, match=r"(?s)10 characters too long.*C:.kinlib"):
+        script["require_short_path"]("C:/" + "x" * 101 + "/.venv")
+    deepest = max(len(str(path)) for name in ("jupyterlab", "jedi") for path in files(name))
+    assert deepest <= script["LONGEST_IN_SITE_PACKAGES"]
