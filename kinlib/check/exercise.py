@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from .comparing import Tolerance
 from .message import Verdict, Wrong, show
 from .reading import is_blank, numbers, quote
 
@@ -159,13 +160,7 @@ class Exercise:
 
     def matches(self, got: np.ndarray, wanted: np.ndarray) -> np.ndarray:
         """Which entries are right."""
-        with np.errstate(all="ignore"):
-            error = np.atleast_1d(got - wanted)
-            for i in self.angles:
-                error[..., i] -= 2 * np.pi * np.round(error[..., i].real / (2 * np.pi))
-            close = abs(error) <= self.tolerance * abs(wanted) + self.rounding(wanted)
-        same = (got == wanted) | (np.isnan(got) & np.isnan(wanted))
-        return same | (close.reshape(got.shape) & np.isfinite(wanted))
+        return Tolerance(self.tolerance, self.rounding(wanted), self.angles).matches(got, wanted)
 
     def rounding(self, wanted: np.ndarray) -> float:
         """The error forgiven where the right value is zero."""

@@ -3,7 +3,7 @@
 import re
 import reprlib
 import traceback
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -36,9 +36,11 @@ def numbers(value: Any, symbols: Mapping[str, float] | None = None) -> np.ndarra
         value = value.rhs
     if isinstance(value, sp.MatrixExpr):
         value = value.as_explicit()
-    if isinstance(value, np.ndarray | np.generic | sp.MatrixBase | sp.NDimArray):
+    if isinstance(value, np.ndarray) and value.dtype.kind in "biuf":
+        return np.array(value, float).squeeze()
+    if hasattr(value, "tolist"):  # other arrays, and matrices
         value = value.tolist()
-    if isinstance(value, list | tuple | sp.Tuple):
+    if isinstance(value, Sequence | sp.Tuple) and not isinstance(value, str | bytes):
         entries = [numbers(entry, symbols) for entry in value]
         if len({entry.shape for entry in entries}) > 1:
             raise Wrong("The entries of your answer are not all the same size.")

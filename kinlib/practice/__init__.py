@@ -1,4 +1,4 @@
-"""Exercises that explain the mistake: one module for each lesson, and the checker under them.
+"""Exercises that explain the mistake: one module for each lesson.
 
     from kinlib.practice import lesson01 as practice
 
@@ -6,6 +6,6 @@
     practice.mobility.hint()
     practice.mobility.solution()
 
-To add an exercise, assign one of the classes in `kinds` to a name in a `lessonNN` module, where
-the tests will find it. `exercise.Exercise` describes the fields that they share.
+To add an exercise, assign one of the classes in `check.kinds` to a name in a `lessonNN` module,
+where the tests will find it. `check.exercise.Exercise` describes the fields that they share.
 """

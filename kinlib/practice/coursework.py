@@ -4,17 +4,17 @@ Students have this file, so it holds no solutions. The numbers come from SHA-256
 arithmetic alone. Changing a label or a range here changes them for every class now running.
 """
 
-import copy
 import hashlib
 import json
-import sys
 import unicodedata
 from collections.abc import Callable
-from types import FrameType
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from ..check.graded import CheckFailed as CheckFailed
+from ..check.graded import as_array as as_array
+from ..check.graded import check as check
+from ..check.graded import expect as expect
+from ..check.graded import expect_to_give_up as expect_to_give_up
 
 
 class Engine(NamedTuple):
@@ -111,121 +111,3 @@ def optimization(student_id: str, course_key: str) -> Optimization:
     pick = _picker("optimization", student_id, course_key)
     theta2, omega, k = pick("theta2", 30, 60), pick("omega", 50, 90), pick("k", 22, 32) / 10
     return Optimization(theta2, omega, k, pick("x_min", 16, 24) / 2, pick("x_max", 34, 46) / 2)
-
-
-class CheckFailed(AssertionError):
-    """An answer is missing or wrong."""
-
-    def _render_traceback_(self) -> list[str]:
-        # IPython shows these lines in place of a traceback through the checking code.
-        return [f"Not yet. {self}"]
-
-
-def as_array(answer: Any) -> NDArray[np.float64]:
-    """A list, tuple, column or SymPy Matrix as a plain array of floats."""
-    return np.squeeze(np.array(answer, dtype=float))
-
-
-def check(part: Callable[[], None]) -> None:
-    """Run a part's checks at once. As a function's body they leave no variables behind."""
-    try:
-        part()
-    except NotImplementedError:
-        raise CheckFailed("This part, or one that it calls, has no answer so far.") from None
-    print(f"{part.__name__.replace('_', ' ').capitalize()}: these checks pass.")
-
-
-def expect(
-    function: Callable[..., Any],
-    args: tuple[Any, ...],
-    expected: ArrayLike,
-    tol: float = 1e-6,
-    angles: tuple[int, ...] = (),
-) -> None:
-    """Check that `function(*args)` gives `expected`, as a list, tuple, array or Matrix.
-
-    Each entry may be off by `tol` times its size, or by `tol` if it is smaller than 1.
-    The columns listed in `angles` may also be whole turns away.
-    """
-    call, wanted = _describe(function, args), as_array(expected)
-    got = _as_numbers(_call_unaided(function, args), call)
-    if got.shape != wanted.shape:
-        raise CheckFailed(f"{call} gave {_shape(got)}; it should give {_shape(wanted)}.")
-    error = got - wanted
-    for column in angles:
-        error[..., column] = (error[..., column] + np.pi) % (2 * np.pi) - np.pi
-    right = (abs(error) <= tol * np.maximum(abs(wanted), 1)) | (np.isnan(got) & np.isnan(wanted))
-    if not right.all():
-        index = tuple(np.argwhere(~right)[0].tolist())
-        where = f" at index {list(index)}" if index else ""
-        raise CheckFailed(f"{call} gave {got[index]:.8g}{where}; it should be {wanted[index]:.8g}.")
-
-
-def expect_to_give_up(function: Callable[..., Any], args: tuple[Any, ...]) -> None:
-    """Check that `function(*args)` raises RuntimeError, or meets a singular matrix."""
-    try:
-        _call_unaided(function, args)
-    except (NotImplementedError, RecursionError):  # both are kinds of RuntimeError
-        raise
-    except (RuntimeError, np.linalg.LinAlgError):
-        return
-    raise CheckFailed(f"{_describe(function, args)} cannot converge: raise RuntimeError.")
-
-
-def _call_unaided(function: Callable[..., Any], args: tuple[Any, ...]) -> Any:
-    """Call an answer, and fail it if kinlib does the work.
-
-    This watches what runs, not what is written, so it sees through any import or alias and
-    takes no notice of the notebook's other cells.
-    """
-    borrowed: list[str] = []
-
-    def watch(frame: FrameType, event: str, arg: Any) -> None:
-        if event == "call" and _in_kinlib(frame) and not _in_kinlib(frame.f_back):
-            if frame.f_code.co_name != "rpm":  # converting a unit solves nothing
-                borrowed.append(frame.f_code.co_qualname.removesuffix(".__init__"))
-
-    args, previous = copy.deepcopy(args), sys.getprofile()  # an answer may alter its arguments
-    sys.setprofile(watch)
-    try:
-        return function(*args)
-    finally:
-        sys.setprofile(previous)
-        if borrowed:
-            raise CheckFailed(
-                f"This answer runs kinlib's {borrowed[0]}, so it earns nothing. Write the step "
-                "yourself, and compare with kinlib outside your function."
-            )
-
-
-def _in_kinlib(frame: FrameType | None) -> bool:
-    module = str(frame.f_globals.get("__name__")) if frame else ""
-    return module.startswith("kinlib.") and module != __name__
-
-
-def _as_numbers(answer: Any, call: str) -> NDArray[np.float64]:
-    if answer is None:
-        raise CheckFailed(f"{call} gave None. Is a `return` missing?")
-    try:
-        values = np.squeeze(np.array(answer, dtype=complex))
-    except (TypeError, ValueError):
-        raise CheckFailed(f"{call} should give numbers, in rows of equal length.") from None
-    if np.any(abs(values.imag) > 0):
-        raise CheckFailed(f"{call} gave a complex number, which no real mechanism has.")
-    return values.real
-
-
-def _shape(values: NDArray[np.float64]) -> str:
-    return f"shape {values.shape}" if values.ndim else "one number"
-
-
-def _describe(function: Callable[..., Any], args: tuple[Any, ...]) -> str:
-    def show(value: Any) -> str:
-        if callable(value):
-            return getattr(value, "__name__", "function")
-        if np.ndim(value) == 0:
-            return f"{value:.6g}"
-        entries = [show(entry) for entry in value]
-        return f"[{', '.join(entries if len(entries) <= 12 else [*entries[:3], '...'])}]"
-
-    return f"{show(function)}({', '.join(map(show, args))})"
