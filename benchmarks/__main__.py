@@ -1,9 +1,9 @@
-"""Run both benchmarks, or the one named: python -m benchmarks [solver | latency]"""
+"""Run the benchmarks, or those named: python -m benchmarks [solver] [waits] [latency]"""
 
 import sys
 from importlib import import_module
 
-NAMES = ("solver", "latency")
+NAMES = ("solver", "waits", "latency")
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(NAMES):

@@ -4,7 +4,7 @@ import statistics
 import tempfile
 from typing import Any
 
-from tests.lab import find_chromium, running_lab, watched_page
+from tests.lab import LOOPBACK_ONLY, find_chromium, running_lab, watched_page
 
 MOVES, WARM_UP = 30, 4
 INTERACT = """
@@ -78,7 +78,7 @@ def main() -> None:
         if not (path := find_chromium(playwright)):
             print("Latency was not measured. It needs: python -m playwright install chromium")
             return
-        browser = playwright.chromium.launch(executable_path=path)
+        browser = playwright.chromium.launch(executable_path=path, args=LOOPBACK_ONLY)
         print(f"Chromium {browser.version}, {MOVES} moves of a slider\n")
         print("| Slider to new picture | Median (ms) | 90th percentile (ms) |\n|---|---|---|")
         with running_lab(folder) as lab:

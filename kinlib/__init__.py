@@ -3,23 +3,24 @@
 from importlib import import_module
 from typing import Any
 
-from .linkages.forces import Forces, forces
+from .linkages.bodies import Body
+from .linkages.drivers import Cylinder, Motor, Push
+from .linkages.forces import Force, Forces, Torque, forces
 from .linkages.four_bar import FourBar
 from .linkages.grashof import Grashof
+from .linkages.joints import Gear, Pin, Slider, Slot
 from .linkages.multibody import Multibody
-from .linkages.parts import Body, Cylinder, Force, Motor, Pin, Slider, Torque
 from .linkages.slider_crank import SliderCrank
 from .solve.errors import (
     AssemblyError,
     ConvergenceError,
     DegreesWarning,
     KinematicsError,
-    LockupError,
     SingularWarning,
 )
 from .solve.inputs import rpm
 from .solve.mechanism import Mechanism
-from .solve.motion import Motion
+from .solve.motion import LockupError, Motion
 from .solve.newton import NewtonResult, newton
 
 __version__ = "0.2.0"
@@ -33,6 +34,7 @@ __all__ = [
     "Force",
     "Forces",
     "FourBar",
+    "Gear",
     "Grashof",
     "KinematicsError",
     "LockupError",
@@ -42,9 +44,11 @@ __all__ = [
     "Multibody",
     "NewtonResult",
     "Pin",
+    "Push",
     "SingularWarning",
     "Slider",
     "SliderCrank",
+    "Slot",
     "Torque",
     "forces",
     "newton",
@@ -63,7 +67,7 @@ _PICTURES = {
 _PICTURE_MODULES = ("diagrams", "explore")
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> Any:  # type: ignore[explicit-any]  # whatever was asked for
     if name in _PICTURES:
         return getattr(import_module(f".view.{_PICTURES[name]}", __name__), name)
     if name in _PICTURE_MODULES:

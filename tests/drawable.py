@@ -1,10 +1,12 @@
 """Mechanisms of every kind that the pictures must cope with."""
 
+import machines
 import numpy as np
 import sympy as sp
 from sympy import cos, sin
 
 import kinlib as kl
+from kinlib.linkages.travel import whole_travel
 
 TURN = np.linspace(0, 2 * np.pi, 181)
 
@@ -100,4 +102,17 @@ def jansen():
     ).sweep(TURN)
 
 
+def yoke():
+    return whole_travel(machines.yoke(), poses=91)
+
+
+def planetary():
+    return whole_travel(machines.planetary(), poses=91)
+
+
+def bike():
+    return whole_travel(machines.bike_as_bodies(), poses=91)
+
+
 ALL = [four_bar, slider_crank, locked, slotted_lever, piston_bodies, lever_bodies, boom, jansen]
+ALL += [yoke, planetary, bike]

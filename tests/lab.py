@@ -106,9 +106,9 @@ class Lab:
 def running_lab(folder):
     """Serve folder/root, with settings of its own, so that the user's are left alone."""
     root, home = Path(folder) / "root", Path(folder) / "home"
-    root.mkdir()
+    root.mkdir(exist_ok=True)
     settings = home / "settings" / "@jupyterlab" / "apputils-extension"
-    settings.mkdir(parents=True)
+    settings.mkdir(parents=True, exist_ok=True)
     (settings / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')
     token = secrets.token_hex(16)
     folders = {

@@ -1,11 +1,18 @@
 """The same linkages written three ways, for the tests that hold all three to one answer."""
 
+import math
+
 import sympy as sp
 
 import kinlib as kl
 
 a, b, c, d, e, x, theta2, theta3, theta4 = sp.symbols("a:e x theta2:5")
 AX, AY = a * sp.cos(theta2) + b * sp.cos(theta3), a * sp.sin(theta2) + b * sp.sin(theta3)
+
+
+def pivot(four_bar):
+    angle = four_bar.ground_angle
+    return four_bar.ground * math.cos(angle), four_bar.ground * math.sin(angle)
 
 
 def as_loops(preset, start):
@@ -16,11 +23,12 @@ def as_loops(preset, start):
         return kl.Mechanism(
             [AX - x, AY - e], theta2, {theta3: pose["theta3"], x: pose["x"]}, params
         )
+    ox, oy = pivot(preset)
     return kl.Mechanism(
-        [AX - c * sp.cos(theta4) - d, AY - c * sp.sin(theta4)],
+        [AX - c * sp.cos(theta4) - d, AY - c * sp.sin(theta4) - e],
         theta2,
         {theta3: pose["theta3"], theta4: pose["theta4"]},
-        {a: preset.crank, b: preset.coupler, c: preset.rocker, d: preset.ground},
+        {a: preset.crank, b: preset.coupler, c: preset.rocker, d: ox, e: oy},
     )
 
 
@@ -37,7 +45,7 @@ def as_bodies(preset, start, driver=None):
         ]
         joints.append(kl.Slider("piston", through="G"))
     else:
-        ground = kl.Body("ground", {"O2": (0, 0), "O4": (preset.ground, 0)})
+        ground = kl.Body("ground", {"O2": (0, 0), "O4": pivot(preset)})
         rest = [
             kl.Body.bar("rod", "A", "B", preset.coupler, angle=pose["theta3"]),
             kl.Body.bar("rocker", "O4", "B", preset.rocker, angle=pose["theta4"]),

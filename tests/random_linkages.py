@@ -38,16 +38,27 @@ def slider_crank(rng, scale):
     return kl.SliderCrank(crank * scale, rod * scale, offset * scale)
 
 
+def turned(linkage, angle):
+    """A four-bar with its ground at this angle, or a slider-crank on its far branch."""
+    if isinstance(linkage, kl.SliderCrank):
+        return kl.SliderCrank(linkage.crank, linkage.rod, linkage.offset, "far")
+    lengths = linkage.crank, linkage.coupler, linkage.rocker, linkage.ground
+    return kl.FourBar(*lengths, linkage.branch, linkage.point, ground_angle=angle)
+
+
 def random_case(seed):
     """A linkage, its scale, and a drive that starts where it assembles."""
     rng = np.random.default_rng(seed)
     scale = 10 ** rng.uniform(-6, 6)
     linkage = (four_bar if rng.random() < 0.75 else slider_crank)(rng, scale)
+    if seed % 3 == 1:
+        linkage = turned(linkage, seed % 13 / 2 - 3)
     arcs = linkage.crank_limits
+    tilt = getattr(linkage, "ground_angle", 0)
     low, high = arcs[rng.integers(len(arcs))] if arcs else (-np.pi, np.pi)
     start = rng.uniform(low, high)
     if rng.random() < 0.15:
-        start = rng.choice([low, high] if arcs else np.pi / 2 * np.arange(-2, 3))
+        start = rng.choice([low, high] if arcs else tilt + np.pi / 2 * np.arange(-2, 3))
     count = rng.choice([2, 3, 5, 8, 13, 50, 400])
     style = rng.integers(3)
     if style == 0:

@@ -20,6 +20,7 @@ def entries() -> str:
     sections = dict.fromkeys(SECTIONS, "")
     for name, item in public_names().items():
         home = max(filter(item.__module__.startswith, SECTIONS), key=len, default="kinlib.solve")
+        home = "kinlib.solve.errors" if item is kinlib.LockupError else home
         sections[home] += entry(name, item)
     return "".join(
         f"\n{title}\n{'-' * len(title)}\n{sections[home]}" for home, title in SECTIONS.items()

@@ -14,6 +14,7 @@ from nbformat import NotebookNode
 
 CELL_SECONDS = 300
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+EXPLORERS_VIEW = "Run this cell to use its sliders."  # its picture is in the next output
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 LANGUAGE = {"file_extension": ".py", "name": "python", "pygments_lexer": "ipython3"}
 # What kernels and editors record about one run on one machine.
@@ -75,11 +76,15 @@ def stable_text(notebook: NotebookNode) -> str:
 
 
 def stable_outputs(outputs: list[NotebookNode]) -> list[NotebookNode]:
-    """Join text that arrived in pieces, and leave each widget its still picture."""
+    """Join text that arrived in pieces, and leave each player and widget its still picture."""
     kept: list[NotebookNode] = []
     for output in outputs:
         # The view points at a model in a kernel that has gone, and would hide the picture.
-        output.get("data", {}).pop(WIDGET_VIEW, None)
+        data = output.get("data", {})
+        if data.pop(WIDGET_VIEW, None) and data.get("text/plain") == EXPLORERS_VIEW:
+            continue
+        if "data-kinlib-scene" in data.get("text/html", ""):  # a player's is ten times its still
+            del data["text/html"]
         if output.output_type == "stream" and kept and kept[-1].get("name") == output.name:
             kept[-1].text += output.text
         else:

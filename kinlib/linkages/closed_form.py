@@ -9,9 +9,11 @@ the root of P or Q is a plain sine or cosine, whose change of sign carries the s
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+
+from ..solve.inputs import Array
 
 Arc = tuple[float, float]
 
@@ -27,18 +29,31 @@ def whole_turns(angle: float) -> float:
     return math.tau * math.ceil((angle - math.pi - 1e-9) / math.tau)
 
 
-def root_of(square: Any, least: float) -> Any:
+def root_of(square: Array, least: float) -> Array:
     """A square root. On a lock-up, rounding may have left the square just below zero."""
     return np.sqrt(square if least > 0 else np.maximum(square, 0.0))
 
 
+class Opening(NamedTuple):
+    """μ and its two derivatives, with the sines and cosines of t/2 and of μ/2."""
+
+    mu: Array
+    slope: Array
+    bend: Array
+    sin_t: Array
+    cos_t: Array
+    sin_mu: Array
+    cos_mu: Array
+
+
 class Triangle(NamedTuple):
-    """The constants above, with t = angle + phase."""
+    """The constants above, with t = angle - tilt + phase."""
 
     k: float
     p: float
     q: float
     phase: float = 0.0
+    tilt: float = 0.0  # of the whole linkage
 
     @property
     def arcs(self) -> tuple[Arc, ...]:
@@ -55,7 +70,7 @@ class Triangle(NamedTuple):
             arcs = [(near, math.tau - near)]
         else:
             arcs = [(-far, far)]
-        shifts = [self.phase + whole_turns((low + high) / 2 - self.phase) for low, high in arcs]
+        shifts = [self.phase - self.tilt + whole_turns(sum(arc) / 2 - self.phase) for arc in arcs]
         return tuple((low - x, high - x) for (low, high), x in zip(arcs, shifts, strict=True))
 
     def arc_around(self, angle: float, slack: float) -> Arc | None:
@@ -67,28 +82,29 @@ class Triangle(NamedTuple):
                 return low + turns, high + turns
         return None if arcs else (-math.inf, math.inf)
 
-    def solve(self, angle: Any, first: float, sign: float) -> tuple[Any, ...]:
-        """μ and its two derivatives, then the sine and cosine of t/2 and of μ/2.
-
-        The motion is the smooth one on which sin μ has this ``sign`` at the angle ``first``.
-        """
+    def solve(self, angle: Array, first: float, sign: float) -> Opening:
+        """The smooth motion on which sin μ has this ``sign`` at the angle ``first``."""
         whole = self.k + self.p + self.q
         k, p, q = self.k / whole, self.p / whole, self.q / whole
-        half = 0.5 * (angle + self.phase if self.phase else angle)
+        shift = self.phase - self.tilt
+        half, start = 0.5 * (angle + shift if shift else angle), first + shift
         sine, cosine = np.sin(half), np.cos(half)
         # u and w are sin(μ/2) and cos(μ/2), but for the sign. The slope of μ is the product of
         # s_u = ±k sine / u and c_w = cosine / w, which stay finite at a change point.
+        s_u_rate: Array | float
+        c_w: Array | float
+        c_w_rate: Array | float
         if p:
             u = root_of(square := p + k * sine * sine, p)
             s_u, s_u_rate = sign * k * sine / u, sign * k * p / 2 * cosine / (u * square)
         else:
-            root = math.copysign(math.sqrt(k), math.sin((first + self.phase) / 2))
+            root = math.copysign(math.sqrt(k), math.sin(start / 2))
             u, s_u, s_u_rate = root * sine, 0 * sine + sign * root, 0.0
         if q:
             w = root_of(square := q + k * cosine * cosine, q)
             c_w, c_w_rate = cosine / w, -q / 2 * sine / (w * square)
         else:
-            root = math.copysign(math.sqrt(k), math.cos((first + self.phase) / 2))
+            root = math.copysign(math.sqrt(k), math.cos(start / 2))
             w, c_w, c_w_rate = root * cosine, 1 / root, 0.0
         # Divide by whichever root never changes sign, and no angle ever needs unwrapping.
         if q:
@@ -97,8 +113,7 @@ class Triangle(NamedTuple):
             mu = sign * (math.pi - 2 * np.arctan(w / u))
         else:
             # μ runs in step with t, one way or the other, from a start between 0 and π.
-            start = first + self.phase
             way = math.copysign(1, math.sin(start))
             mu = sign * (abs(math.remainder(start, math.tau)) + way * (2 * half - start))
         bend = s_u_rate * c_w + s_u * c_w_rate
-        return mu, s_u * c_w, bend, sine, cosine, u if sign > 0 else -u, w
+        return Opening(mu, s_u * c_w, bend, sine, cosine, u if sign > 0 else -u, w)

@@ -2,66 +2,77 @@
 
 import math
 from functools import cache
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike
 
+from ..solve.branch import SINGULAR, Poses
 from ..solve.errors import AssemblyError, KinematicsError
-from ..solve.inputs import length, numbers, pair
-from ..solve.mechanism import Mechanism
+from ..solve.inputs import Array, Shaped, check_radians, fixed_angle, length, numbers, one_of, pair
+from ..solve.mechanism import Description, Mechanism
 from .closed_form import Arc, Triangle, total
 from .grashof import Grashof, classify
-from .preset import Preset, warn_if_degrees
+from .preset import Preset
 
 LINKS = ("crank", "coupler", "rocker", "ground")
 
 
 @cache
-def pattern(with_point: bool) -> Mechanism:
-    """The equations and the picture that all four-bars share."""
-    a, b, c, d, p, delta, theta2, theta3, theta4 = sp.symbols("a:d p delta theta2:5")
+def pattern(with_point: bool, tilted: bool) -> Description:
+    """The equations and the picture that all such four-bars share."""
+    a, b, c, d, p, delta, theta1, theta2, theta3, theta4 = sp.symbols("a:d p delta theta1:5")
     ax, ay = a * sp.cos(theta2), a * sp.sin(theta2)
-    bx, by = d + c * sp.cos(theta4), c * sp.sin(theta4)
-    points = {"O2": (0, 0), "A": (ax, ay), "B": (bx, by), "O4": (d, 0)}
+    ox, oy = (d * sp.cos(theta1), d * sp.sin(theta1)) if tilted else (d, 0)
+    bx, by = ox + c * sp.cos(theta4), oy + c * sp.sin(theta4)
+    points = {"O2": (0, 0), "A": (ax, ay), "B": (bx, by), "O4": (ox, oy)}
     if with_point:
         points["P"] = (ax + p * sp.cos(theta3 + delta), ay + p * sp.sin(theta3 + delta))
-    traced = ("P",) if with_point else ()
+    traced = ("P",) * with_point
     return Mechanism(
         [ax + b * sp.cos(theta3) - bx, ay + b * sp.sin(theta3) - by],
         driver=theta2,
         guess={theta3: 0, theta4: 0},
-        params=dict.fromkeys((a, b, c, d, p, delta) if with_point else (a, b, c, d), 1),
+        params=dict.fromkeys([a, b, c, d] + [p, delta] * with_point + [theta1] * tilted, 1),
         points=points,
         links={"crank": ("O2", "A"), "coupler": ("A", "B", *traced), "rocker": ("O4", "B")},
         traces=traced,
-    )
+    )._description
 
 
-def hinge(arm: float, ground: float, one: float, other: float, phase: float = 0.0) -> Triangle:
+def hinge(
+    arm: float, ground: float, one: float, other: float, tilt: float, phase: float = 0
+) -> Triangle:
     """The triangle that links ``one`` and ``other`` make on the diagonal from the arm's tip."""
     folded = total(arm, -ground, -one, other) * total(arm, -ground, one, -other)
     stretched = total(one, other, -arm, -ground) * (one + other + arm + ground)
-    return Triangle(4 * arm * ground, folded, stretched, phase)
+    return Triangle(4 * arm * ground, folded, stretched, phase, tilt)
 
 
-def lean(base: float, arm: float, angle: Any, sine: Any, product: Any) -> tuple[Any, ...]:
-    """The continuous direction of ``base - arm·exp(i angle)``, its two derivatives, and its length.
+class Diagonal(NamedTuple):
+    direction: Array  # continuous, however many turns it makes
+    slope: Array | float
+    bend: Array | float
+    size: Array
+
+
+def diagonal(base: float, arm: float, angle: Array, sine: Array, product: Array) -> Diagonal:
+    """The vector ``base - arm·exp(i angle)``, and how it turns as the angle does.
 
     ``sine`` is that of half the angle, and ``product`` is that sine times the cosine. If base = arm
     the vector passes through zero, and what is returned is its line, which may point either way.
     """
     gap, scale = total(base, -arm), 4 * base * arm
     square = sine * sine
-    diagonal = gap * gap / scale + square  # the length squared, over the scale
-    size = math.sqrt(scale) * np.sqrt(diagonal)
+    spread = gap * gap / scale + square  # the length squared, over the scale
+    size = math.sqrt(scale) * np.sqrt(spread)
     if gap == 0:
-        return (angle - math.pi) / 2, 0.5, 0.0, size
+        return Diagonal((angle - math.pi) / 2, 0.5, 0.0, size)
     tilt = np.arctan(product / (abs(gap) / (2 * min(base, arm)) + square))
-    excess = gap * (base + arm) / (2 * scale) / diagonal
+    excess = gap * (base + arm) / (2 * scale) / spread
     direction = -tilt if gap > 0 else angle + math.pi + tilt
-    return direction, 0.5 - excess, excess * product / diagonal, size
+    return Diagonal(direction, 0.5 - excess, excess * product / spread, size)
 
 
 class FourBar(Preset):
@@ -69,8 +80,17 @@ class FourBar(Preset):
 
     ``branch`` is ``"open"`` (sin(theta4 - theta3) > 0) or ``"crossed"``, at the first pose.
     ``point`` adds a coupler point P: its distance from A, and its angle from A-B.
+    ``ground_angle`` is the direction O2-O4; every angle is still measured from +x.
     The other points are O2, A, B and O4.
     """
+
+    crank: float  #: The length O2-A.
+    coupler: float  #: The length A-B.
+    rocker: float  #: The length O4-B.
+    ground: float  #: The length O2-O4.
+    branch: str  #: ``"open"`` or ``"crossed"``.
+    point: tuple[float, float] | None  #: The coupler point's distance from A and angle from A-B.
+    ground_angle: float  #: The direction O2-O4.
 
     def __init__(
         self,
@@ -80,64 +100,37 @@ class FourBar(Preset):
         ground: float,
         branch: str = "open",
         point: tuple[float, float] | None = None,
+        ground_angle: float = 0.0,
     ):
         values = list(map(length, LINKS, (crank, coupler, rocker, ground)))
-        self._branch = str(branch).strip().lower()
-        if self._branch not in ("open", "crossed"):
-            raise KinematicsError(f'branch must be "open" or "crossed"; got {branch!r}.')
-        self._point = None if point is None else pair("point", point)
-        if self._point:
-            if self._point[0] < 0:
+        branch = one_of("branch", branch, "open", "crossed")
+        vars(self).update(zip(LINKS, values, strict=True), branch=branch)
+        if point is not None:
+            distance, angle = point = pair("point", point)
+            if distance < 0:
                 raise KinematicsError(f"point's distance from A cannot be negative; got {point}.")
-            warn_if_degrees("point's angle", np.array(self._point[1]))
-            values += self._point
-        super().__init__(pattern(self._point is not None), values)
-
-    @property
-    def crank(self) -> float:
-        """The length O2-A."""
-        return self._params["a"]
-
-    @property
-    def coupler(self) -> float:
-        """The length A-B."""
-        return self._params["b"]
-
-    @property
-    def rocker(self) -> float:
-        """The length O4-B."""
-        return self._params["c"]
-
-    @property
-    def ground(self) -> float:
-        """The length O2-O4."""
-        return self._params["d"]
-
-    @property
-    def branch(self) -> str:
-        """``"open"`` or ``"crossed"``."""
-        return self._branch
-
-    @property
-    def point(self) -> tuple[float, float] | None:
-        """The coupler point's distance from A and angle from A-B."""
-        return self._point
+            values += [distance, fixed_angle("point's angle", angle)]
+        if tilt := fixed_angle("ground_angle", ground_angle):
+            values.append(tilt)
+        vars(self).update(point=point, ground_angle=tilt)
+        shared = pattern(point is not None, tilt != 0)
+        self._description = shared._replace(params=dict(zip(shared.params, values, strict=True)))
 
     @property
     def grashof(self) -> Grashof:
         """Its Grashof class."""
         return classify(*self._lengths())
 
-    def transmission_angle(self, theta2: ArrayLike) -> Any:
+    def transmission_angle(self, theta2: ArrayLike) -> Shaped:
         """The angle at B between coupler and rocker, from 0 to π, on either branch."""
         angles, triangle = numbers("theta2", theta2), self._triangle()
-        warn_if_degrees("theta2", angles)
+        check_radians("theta2", angles, 0.5)
         if triangle.arcs:
             for angle in angles.flat:
                 self._arc_around(float(angle))
         with np.errstate(all="ignore"):
-            sine, cosine = triangle.solve(angles, 1.0, 1.0)[-2:]
-        mu = 2 * np.arctan2(np.abs(sine), np.abs(cosine))
+            opening = triangle.solve(angles, 1.0, 1.0)
+        mu = 2 * np.arctan2(np.abs(opening.sin_mu), np.abs(opening.cos_mu))
         return mu if mu.ndim else float(mu)
 
     @property
@@ -155,9 +148,9 @@ class FourBar(Preset):
         A crank-rocker has one range, that of its branch.
         """
         crank, coupler, rocker, ground = self._lengths()
-        arcs = sorted(hinge(rocker, ground, crank, coupler, math.pi).arcs)
+        arcs = sorted(hinge(rocker, ground, crank, coupler, self.ground_angle, math.pi).arcs)
         if len(arcs) == 2 and not self.crank_limits:
-            return (arcs[self._branch == "open"],)
+            return (arcs[self.branch == "open"],)
         return tuple(arcs)
 
     @property
@@ -176,7 +169,7 @@ class FourBar(Preset):
         return (math.pi + lead) / (math.pi - lead)
 
     def _lengths(self) -> list[float]:
-        lengths = list(self._params.values())[:4]
+        lengths = [self.crank, self.coupler, self.rocker, self.ground]
         *rest, longest = sorted(lengths)
         if (slack := total(*rest, -longest)) <= 0:
             raise AssemblyError(
@@ -189,29 +182,29 @@ class FourBar(Preset):
 
     def _triangle(self) -> Triangle:
         crank, coupler, rocker, ground = self._lengths()
-        return hinge(crank, ground, coupler, rocker)
+        return hinge(crank, ground, coupler, rocker, self.ground_angle)
 
-    def _closed_form(self, theta2: Any, first: float) -> tuple[Any, Any, Any]:
-        # With μ = theta4 - theta3 the loop is exp(i theta3) (b - c exp(iμ)) = d - a exp(i theta2).
-        crank, coupler, rocker, ground = self._lengths()
-        sign = 1.0 if self._branch == "open" else -1.0
-        triangle = hinge(crank, ground, coupler, rocker)
-        mu, rate, bend, s, c, u, w = triangle.solve(theta2, first, sign)
-        outer, product = lean(ground, crank, theta2, s, s * c), u * w
-        inner = lean(coupler, rocker, mu, u, product)
-        theta3 = outer[0] - inner[0]
-        # Where lean gave only a line, point it the way its vector points at the first pose.
-        if math.sin(first / 2) < 0 and total(ground, -crank) == 0:
-            theta3 = theta3 + math.pi
-        if sign < 0 and total(coupler, -rocker) == 0:
-            theta3 = theta3 + math.pi
-        slope3 = outer[1] - inner[1] * rate
-        bend3 = outer[2] - inner[2] * rate * rate - inner[1] * bend
-        rows = [[theta3, theta3 + mu], [slope3, slope3 + rate], [bend3, bend3 + bend]]
-        # The directions agree by construction, so the loop's gap is that of the two diagonals.
-        return rows, np.abs(outer[3] - inner[3]), 2 * product
+    def _closed_form(self, theta2: Array, first: float) -> Poses:
+        # With μ = theta4 - theta3 the loop is exp(i theta3) (b - c exp(iμ)) = d - a exp(i theta2),
+        # in angles measured from the ground link.
+        sign, tilt = 1.0 if self.branch == "open" else -1.0, self.ground_angle
+        mu, rate, bend, s, c, u, w = self._triangle().solve(theta2, first, sign)
+        outer = diagonal(self.ground, self.crank, theta2 - tilt if tilt else theta2, s, s * c)
+        inner = diagonal(self.coupler, self.rocker, mu, u, product := u * w)
+        # Where a diagonal is only a line, point it the way its vector points at the first pose.
+        flips = int(math.sin((first - tilt) / 2) < 0 and total(self.ground, -self.crank) == 0)
+        flips += sign < 0 and total(self.coupler, -self.rocker) == 0
+        theta3 = outer.direction - inner.direction + (tilt + flips * math.pi)
+        slope3 = outer.slope - inner.slope * rate
+        bend3 = outer.bend - inner.bend * rate * rate - inner.slope * bend
+        return Poses(
+            q=[theta3, theta3 + mu],
+            slope=[slope3, slope3 + rate],
+            bend=[bend3, bend3 + bend],
+            residual=np.abs(outer.size - inner.size),  # the directions agree by construction
+            singular=np.abs(product) < SINGULAR / 2,
+        )
 
     def __repr__(self) -> str:
-        lengths = ", ".join(f"{name}={getattr(self, name)}" for name in LINKS)
-        point = f", point={self._point}" if self._point else ""
-        return f"FourBar({lengths}, branch={self._branch!r}{point})"
+        given = [*LINKS, "branch", *filter(vars(self).get, ("point", "ground_angle"))]
+        return f"FourBar({', '.join(f'{name}={vars(self)[name]!r}' for name in given)})"

@@ -1,196 +1,137 @@
 """Cartesian coordinates: (x, y, θ) for every body, and constraint rows written for you."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import replace
-from functools import lru_cache
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Self
 
 import sympy as sp
 
-from ..solve.errors import KinematicsError
-from ..solve.inputs import number
-from ..solve.mechanism import Mechanism
-from .parts import Body, Cylinder, Motor, Pin, Slider
-
-GROUND = "ground"
-
-
-@lru_cache(maxsize=4096)
-def frame(body: str) -> tuple[sp.Symbol, sp.Symbol, sp.Symbol]:
-    """A body's three coordinates."""
-    return sp.Symbol(f"x_{body}"), sp.Symbol(f"y_{body}"), sp.Symbol(f"theta_{body}")
-
-
-def turned(u: Any, v: Any, theta: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
-    return u * sp.cos(theta) - v * sp.sin(theta), u * sp.sin(theta) + v * sp.cos(theta)
+from ..solve.assemble import Guess
+from ..solve.drive import Span
+from ..solve.errors import AssemblyError, KinematicsError
+from ..solve.groups import Redundant
+from ..solve.mechanism import Description, Mechanism
+from .bodies import Body, Frames, Unsaid, coordinates
+from .drawn_pose import DrawnPose
+from .drivers import Driver
+from .freedoms import check_parts, misfit, write_rows
+from .from_drawing import Drawing, Links
+from .joints import Gear, Joint
+from .multibody_sketch import sketch_of
 
 
 class Multibody(Mechanism):
-    """A mechanism made of bodies, joints and one driver.
+    """A mechanism made of bodies, joints and a driver, or of several drivers that run in time.
 
-    Its coordinates are ``x_NAME``, ``y_NAME`` and ``theta_NAME`` for each body, the ground
-    included. Its points are the bodies' points, and each body's centre under the body's name.
-    The rows come in the order ground, joints, driver.
+    Its coordinates are ``x_NAME``, ``y_NAME`` and ``theta_NAME`` for each body's centre, the
+    ground included. Its points are the bodies' points, and each centre under its body's name.
+    The rows come in the order ground, joints, drivers.
+
+    ``drawn`` gives every body's (x, y, theta) in one pose. Each sweep is then on the assembly
+    that is reached by driving from there, and the bodies' own angles are not used.
     """
 
+    bodies: tuple[Body, ...]  #: The bodies, in the order of the coordinates.
+    #: The joint or driver that each equation belongs to, and None for the ground's three.
+    row_parts: tuple[Joint | Driver | None, ...]
+
     def __init__(
-        self, bodies: Sequence[Body], joints: Sequence[Pin | Slider], driver: Motor | Cylinder
+        self,
+        bodies: Iterable[Body],
+        joints: Iterable[Joint],
+        driver: Driver | Sequence[Driver],
+        *,
+        drawn: Sequence[tuple[float, float, float]] | None = None,
     ):
-        self._bodies, self._joints, self._driver = check_parts(bodies, joints, driver)
-        # Every dimension is a parameter, so a model with new lengths is never compiled again.
-        self._dimensions: dict[sp.Symbol, float] = {}
-        rows: list[tuple[Any, sp.Expr]] = [(None, x) for x in frame(GROUND)]
-        rows += [(joint, row) for joint in self._joints for row in self._joint_rows(joint)]
-        freedoms = 3 * len(self._bodies) - len(rows)
-        if freedoms != 1:
-            raise KinematicsError(
-                f"{len(self._bodies)} bodies have {3 * len(self._bodies)} coordinates, and the "
-                f"ground and joints give {len(rows)} equations. That leaves {freedoms} freedoms, "
-                f"and one driver needs exactly 1. {'Add' if freedoms > 1 else 'Remove'} a joint, "
-                "or check the bodies."
-            )
-        symbol, row = self._driver_row(driver)
-        self._row_parts, equations = zip(*rows, (driver, row), strict=True)
+        bodies, joints = tuple(bodies), tuple(joints)
+        drivers = tuple(driver) if isinstance(driver, list | tuple) and driver else (driver,)
+        check_parts(bodies, joints, drivers)
+        parts, rows = zip(*write_rows(frames := Frames(bodies), joints, drivers), strict=True)
+        vars(self).update(bodies=bodies, row_parts=parts)
+        if len(rows) != 3 * len(bodies):
+            raise KinematicsError(misfit(bodies, joints, drivers))
 
-        moving = [body for name, body in self._bodies.items() if name != GROUND]
-        points = {name: self._local(GROUND, name) for name in self._bodies[GROUND].points}
-        for body in moving:
-            points |= {n: self._global(body.name, n) for n in body.points if n not in points}
-            points[body.name] = frame(body.name)[:2]
-        sliders = {j.body: self._guide(j, points) for j in self._joints if isinstance(j, Slider)}
-        super().__init__(
-            equations,
-            driver=symbol,
-            guess={x: body.angle for name, body in self._bodies.items() for x in frame(name)},
-            params=self._dimensions,
-            points=points,
-            sliders=sliders,
-            cylinders=[(driver.barrel, driver.rod)] if isinstance(driver, Cylinder) else [],
+        guess: dict[str, float] = {}
+        for index, body in enumerate(bodies):
+            angle = math.nan if isinstance(body.angle, Unsaid) else body.angle
+            pose = drawn[index] if drawn else (math.nan, math.nan, angle)
+            guess.update(zip((x.name for x in coordinates(body.name)), pose, strict=True))
+        self._description = Description(
+            rows,
+            driver=drivers[0]._coordinate if drivers[0].speed is None else "t",
+            guess=guess,
+            sketch=sketch_of(frames, joints, drivers),
+            params=frames.dimensions,
+            angles=frozenset(["angle", *list(guess)[2::3]]),
+            geared=any(isinstance(joint, Gear) for joint in joints),
         )
-        self._angles = {frame(name)[2].name for name in self._bodies}
-        self._guess = {n: x if n in self._angles else math.nan for n, x in self._guess.items()}
-        self._angles |= {"angle"}
-        self._sketch = replace(self._sketch, bodies={b.name: tuple(b.points) for b in moving})
+        try:
+            self._model()
+        except Redundant:
+            raise KinematicsError(misfit(bodies, joints, drivers)) from None
+        self._drawn = None
+        if drawn:
+            values = {sp.Symbol(name): x for name, x in (guess | frames.dimensions).items()}
+            settings = [float(d.measure(frames, joints).xreplace(values)) for d in drivers]
+            self._drawn = DrawnPose(self._description, drivers, settings)
 
-    @property
-    def bodies(self) -> tuple[Body, ...]:
-        """The bodies, in the order of the coordinates."""
-        return tuple(self._bodies.values())
+    @classmethod
+    def from_sketch(
+        cls,
+        points: Mapping[str, object],
+        links: Links,
+        driver: Driver | Sequence[Driver],
+        joints: Iterable[Joint] = (),
+        lengths: Mapping[str | tuple[str, str], float] | None = None,
+        *,
+        masses: Mapping[str, float] | None = None,
+        centres: Mapping[str, object] | None = None,
+        inertias: Mapping[str, float] | None = None,
+    ) -> Self:
+        """A mechanism from its drawing. Every sweep is on the assembly reached by driving from it.
 
-    @property
-    def row_parts(self) -> tuple[Pin | Slider | Motor | Cylinder | None, ...]:
-        """The joint or driver that each equation belongs to, and None for the ground's three."""
-        return self._row_parts
+        A link's angle is the direction from its first point to its second.
+
+        Args:
+            points: each point's (x, y) as drawn, in any one pose.
+            links: the points that each link carries, as ``"A B"`` or a list. Links that share a
+                point are pinned there. One link is ``"ground"``.
+            driver: a ``Motor``, ``Cylinder`` or ``Push``, or a list of them with speeds.
+            joints: the sliders, slots and gears. A guide with no ``through`` is where it is
+                drawn: through the pin, or the sliding link's first point.
+            lengths: exact distances, such as ``{"A B": 100}``, where the drawing is rough.
+            masses: each link's mass, for ``forces``.
+            centres: each link's centre of mass, as (x, y) in the drawing or as one of its points.
+                By default it is the mean of the link's points.
+            inertias: each link's moment of inertia about its centre.
+        """
+        drawing = Drawing(points, links, [joints] if isinstance(joints, Joint) else list(joints))
+        drawing.correct(lengths or {})
+        bodies = drawing.bodies(masses or {}, centres or {}, inertias or {})
+        return cls(bodies, drawing.joints, driver, drawn=list(map(drawing.pose, bodies)))
 
     def carriers(self, point: str) -> list[str]:
         """The names of the bodies that have this point."""
-        return [name for name, body in self._bodies.items() if point in body.points]
+        return [body.name for body in self.bodies if point in body.points]
 
-    def _dimension(self, name: str, value: float) -> sp.Symbol:
-        symbol = sp.Symbol(name)
-        while self._dimensions.setdefault(symbol, value) != value:  # two names that run together
-            symbol = sp.Symbol(symbol.name + "_")
-        return symbol
+    def home(self) -> float:
+        return self._drawn.home() if self._drawn else super().home()
 
-    def _local(self, body: str, point: str | None) -> tuple[sp.Expr, sp.Expr]:
-        """A point in its body's frame. Zeros stay out, to keep the rows as short as a book's."""
-        u, v = (0.0, 0.0) if point is None else self._bodies[body].points[point]
-        return (
-            self._dimension(f"u_{point}_{body}", u) if u else sp.S.Zero,
-            self._dimension(f"v_{point}_{body}", v) if v else sp.S.Zero,
-        )
-
-    def _global(self, body: str, point: str | None) -> tuple[sp.Expr, sp.Expr]:
-        x, y, theta = frame(body)
-        dx, dy = turned(*self._local(body, point), theta)
-        return x + dx, y + dy
-
-    def _joint_rows(self, joint: Pin | Slider) -> list[sp.Expr]:
-        if isinstance(joint, Pin):
-            first, *rest = (self._global(body, joint.point) for body in self.carriers(joint.point))
-            return [other[axis] - first[axis] for other in rest for axis in (0, 1)]
-        x, y, theta = frame(joint.body)
-        tilt = number(f"The angle of the slider {joint.body}", joint.angle)
-        line = frame(joint.on)[2] + (self._dimension(f"beta_{joint.body}", tilt) if tilt else 0)
-        x0, y0 = self._global(joint.on, joint.through)
-        return [(y - y0) * sp.cos(line) - (x - x0) * sp.sin(line), theta - line]
-
-    def _driver_row(self, driver: Motor | Cylinder) -> tuple[sp.Symbol, sp.Expr]:
-        if isinstance(driver, Cylinder):
-            (x0, y0), (x1, y1) = (
-                self._global(self.carriers(end)[0], end) for end in (driver.barrel, driver.rod)
+    def _guess(self, span: Span) -> Guess:
+        if not (drawn := self._drawn):
+            return super()._guess(span)
+        if not (first := drawn.reach(span.start)):
+            ends = self.limits(drawn.home()) if span.start != drawn.home() else None
+            raise AssemblyError(
+                f"The mechanism cannot be driven from its drawing to {self._spell(span.start)}: it "
+                "locks on the way."
+                + (f" It goes from {' to '.join(map(self._spell, ends))}." if ends else "")
             )
-            symbol = sp.Symbol("length")
-            return symbol, sp.sqrt((x1 - x0) ** 2 + (y1 - y0) ** 2) - symbol
-        angle = frame(driver.body)[2] - (0 if driver.on == GROUND else frame(driver.on)[2])
-        start = number("The motor's start", driver.start)
-        if driver.speed is None:
-            if start:
-                raise KinematicsError("A Motor's start needs a speed; else sweep from that angle.")
-            return sp.Symbol("angle"), angle - sp.Symbol("angle")
-        t, omega = (
-            sp.Symbol("t"),
-            self._dimension("omega", number("The motor's speed", driver.speed)),
-        )
-        return t, angle - omega * t - self._dimension("theta_0", start)
+        return lambda s: first if s == span.start else drawn.reach(s) or first
 
-    def _guide(self, joint: Slider, points: dict[str, Any]) -> float | tuple[str, str]:
-        """The guide's angle, or two unlabelled points along it if it moves."""
-        if joint.on == GROUND:
-            return joint.angle
-        x, y, theta = frame(joint.body)
-        size = max(math.hypot(*xy) for body in self.bodies for xy in body.points.values())
-        dx, dy = turned(self._dimension("size", size), 0, theta)
-        points[f"_{joint.body}"] = (x + dx, y + dy)
-        return joint.body, f"_{joint.body}"
-
-    def _identity(self) -> tuple[Any, ...]:
-        return (repr((self.bodies, self._joints, self._driver)),)
+    def _identity(self) -> object:
+        return repr((self.bodies, self.row_parts, self._description.guess))
 
     def __repr__(self) -> str:
-        return f"Multibody({', '.join(self._bodies)}; {len(self._joints)} joints)"
-
-
-def check_parts(
-    bodies: Sequence[Body], joints: Sequence[Pin | Slider], driver: Motor | Cylinder
-) -> tuple[dict[str, Body], tuple[Pin | Slider, ...], Motor | Cylinder]:
-    """Every part must be of the right kind, and name only what exists."""
-    bodies, joints = tuple(bodies), tuple(joints)
-    for what, parts, kinds in (
-        ("bodies takes Body", bodies, (Body,)),
-        ("joints takes Pin and Slider", joints, (Pin, Slider)),
-        ("driver takes a Motor or a Cylinder", (driver,), (Motor, Cylinder)),
-    ):
-        for part in parts:
-            if not isinstance(part, kinds):
-                raise KinematicsError(f"{what}; got {part!r}.")
-    by_name = {body.name: body for body in bodies}
-    points = [point for body in bodies for point in body.points]
-    for body in bodies:
-        if by_name[body.name] is not body or bodies.count(body) > 1 or body.name in points:
-            raise KinematicsError(f"The name {body.name!r} is used twice.")
-    if GROUND not in by_name:
-        raise KinematicsError(f'One body must be named "ground"; the bodies are {list(by_name)}.')
-
-    for part in (*joints, driver):
-        if joints.count(part) > 1:
-            raise KinematicsError(f"{part} is listed twice.")
-        if isinstance(part, Pin) and points.count(part.point) < 2:
-            raise KinematicsError(f"{part} needs two bodies that each have a point {part.point!r}.")
-        if isinstance(part, Cylinder) and not {part.barrel, part.rod} <= set(points):
-            raise KinematicsError(f"{part} names a point that no body has.")
-        if isinstance(part, Slider | Motor):
-            if not {part.body, part.on} <= set(by_name):
-                raise KinematicsError(f"{part} names a missing body; they are {list(by_name)}.")
-            if part.body in (part.on, GROUND):
-                raise KinematicsError(f"{part} must move a body other than the ground or its base.")
-        if isinstance(part, Slider) and part.through not in (None, *by_name[part.on].points):
-            raise KinematicsError(f"{part} names a point that {part.on} does not have.")
-    for point in points:
-        if points.count(point) > 1 and Pin(point) not in joints:
-            raise KinematicsError(
-                f"{points.count(point)} bodies have a point {point!r}, but no joint holds them "
-                f"together, which leaves spare freedoms. Add Pin({point!r}), or rename a point."
-            )
-    return by_name, joints, driver
+        joints = {part for part in self.row_parts if isinstance(part, Joint)}
+        return f"Multibody({', '.join(body.name for body in self.bodies)}; {len(joints)} joints)"

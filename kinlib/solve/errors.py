@@ -1,22 +1,21 @@
 """What can go wrong, said in the terms of the mechanism."""
 
-from __future__ import annotations
-
 import math
 import sys
 import warnings
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-if TYPE_CHECKING:
-    from .motion import Motion
+Kind = Literal["angle", "length", "time"]
 
 
 class KinematicsError(ValueError):
     """The input, the model or the motion asked for is impossible."""
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         # Subclasses take more than the message, which would stop them crossing processes.
         return type(self).__new__, (type(self), *self.args), self.__dict__
 
@@ -25,22 +24,10 @@ class AssemblyError(KinematicsError):
     """The mechanism has no pose at the first driver value."""
 
 
-class LockupError(KinematicsError):
-    """The driver cannot go as far as asked.
-
-    ``limit`` is the driver value where it locks, ``range`` the (low, high) values it can reach
-    (infinite where no limit was found), and ``motion`` the poses reached before the lock.
-    """
-
-    def __init__(self, message: str, limit: float, range: tuple[float, float], motion: Motion):
-        super().__init__(message)
-        self.limit, self.range, self.motion = limit, range, motion
-
-
 class ConvergenceError(KinematicsError):
     """Newton-Raphson gave up. ``iterates`` and ``residuals`` hold what it tried."""
 
-    def __init__(self, message: str, iterates: Any = (), residuals: Any = ()):
+    def __init__(self, message: str, iterates: Sequence[ArrayLike] = (), residuals: ArrayLike = ()):
         super().__init__(message)
         self.iterates, self.residuals = np.array(iterates), np.array(residuals)
 
@@ -61,7 +48,7 @@ def warn(message: str, category: type[Warning]) -> None:
     warnings.warn(message, category, stacklevel=level)
 
 
-def spell(value: float, kind: str) -> str:
+def spell(value: float, kind: Kind) -> str:
     """A coordinate's value for a message: an angle is given in both units."""
     if kind == "angle":
         return f"{value:.9g} rad ({math.degrees(value):.8g}°)"

@@ -1,9 +1,13 @@
-"""Follow one branch with steps of the solver's own choosing, whatever poses were asked for."""
+"""Follow one branch with steps of the solver's own choosing, whatever poses were asked for.
+
+Branches can meet only at a singular pose, so ``march`` creeps up on one and never steps over it.
+There the branch ends (a lock-up), bends sharply, or runs smoothly through (a change point).
+"""
 
 import math
 from collections.abc import Iterator
-from operator import add, sub
-from typing import Any, NamedTuple
+from operator import add, mul, sub
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,7 +31,7 @@ class Lockup(NamedTuple):
     q: Vector
 
 
-def quintic(h: Any, start: Array, end: Array) -> Array:
+def quintic(h: float | Array, start: Array, end: Array) -> Array:
     """Coefficients, in the fraction of a step h, that match (q, slope, bend) at both ends."""
     square = h * h / 2
     taylor = np.array([start[0], h * start[1], square * start[2]])
@@ -37,21 +41,21 @@ def quintic(h: Any, start: Array, end: Array) -> Array:
 
 def advance(system: System, knot: Knot, h: float) -> tuple[Knot | None, float]:
     """Predict by Taylor series, and correct. Also gives the miss, as a share of the step."""
-    s, q, slope, bend = knot[:4]
-    change = [h * (v + 0.5 * h * bend[i]) for i, v in enumerate(slope)]
-    stride = max(abs(h) / system.unit, largest(change, system.weights))
+    bend, weights, half = knot.bend, system.weights, h / 2
+    change = [h * (v + half * bend[i]) for i, v in enumerate(knot.slope)]
+    stride = max(abs(h) / system.unit, math.hypot(*map(mul, change, weights)))
     # An angle predicted too far ahead could land, by chance, on the pose a whole turn away.
     if stride > 0.6 and largest(change, system.angles) > 0.6:
         return None, math.inf
-    predicted = list(map(add, q, change))
-    found = system.correct(s + h, predicted, 1e-5 * stride)
+    predicted = list(map(add, knot.q, change))
+    found = system.correct(knot.s + h, predicted, 1e-5 * stride)
     if found is None:
         return None, math.inf
-    return found, largest(map(sub, found.q, predicted), system.weights) / stride
-
-
-def polish(system: System, knot: Knot | None) -> Knot | None:
-    return None if knot is None else system.correct(knot.s, knot.q)
+    miss = math.hypot(*map(mul, map(sub, found.q, predicted), weights))
+    if system.model.kinks:  # a step that ends just past a kink would show it only in its slope
+        veer = np.subtract(found.slope, knot.slope) - np.multiply(h, bend)
+        miss += 30 * abs(h) * largest(veer, weights)
+    return found, miss / stride
 
 
 def leap(system: System, knot: Knot, heading: float) -> tuple[Knot, Knot] | None:
@@ -64,13 +68,13 @@ def leap(system: System, knot: Knot, heading: float) -> tuple[Knot, Knot] | None
     landing = advance(system, knot, h)[0]
     if landing is None or landing.reach < knot.reach / 2:
         return None
-    start, end = polish(system, knot), polish(system, landing)
+    start, end = system.correct(knot.s, knot.q), system.correct(landing.s, landing.q)
     if start is None or end is None:
         return None
-    coefficients = quintic(end.s - start.s, np.array(start[1:4]), np.array(end[1:4]))
+    coefficients = quintic(end.s - start.s, np.array(start.state), np.array(end.state))
     for u in (0.5, 0.25, 0.75):
-        q = u ** np.arange(6) @ coefficients
-        if not system.closes(start.s + u * (end.s - start.s), q.tolist()):
+        s, q = start.s + u * (end.s - start.s), (u ** np.arange(6) @ coefficients).tolist()
+        if system.gap(s, q) > 4 * system.rounding(s, q):
             return None
     return start._replace(bridge=knot.bridge), end._replace(bridge=True)
 
@@ -81,19 +85,19 @@ def march(system: System, knot: Knot, heading: float) -> Iterator[Knot]:
     Before a leap its starting knot comes again, polished to full precision.
     """
     unit, previous = system.unit, 0.0
-    h = LONGEST_STEP * unit / 2
+    h = (longest := LONGEST_STEP * unit) / 2
     while knot.reach > ON_LIMIT * unit:
-        nearing = BLUR * unit < knot.reach < min(NEAR * unit, previous)
+        nearing = knot.reach < previous and BLUR < knot.reach / unit < NEAR
         if nearing and (ends := leap(system, knot, heading)):
             yield from ends
             knot = ends[1]
             previous = knot.reach
             continue
         # A fraction of the reach: a singular pose is crept up on, never stepped over.
-        h = min(h, LONGEST_STEP * unit, 0.35 * knot.reach)
+        h = min(h, longest, 0.35 * knot.reach)
         while True:
             found, miss = advance(system, knot, heading * h)
-            if found and miss < WORST and found.side == knot.side and h < 1.5 * found.reach:
+            if found and miss < WORST and found.sides == knot.sides and h < 1.5 * found.reach:
                 break
             h /= 2
             if h < ON_LIMIT * unit / 100 + 4 * math.ulp(knot.s):
@@ -119,12 +123,16 @@ def trace(
     # Just before a lock-up q goes as the square root of the distance left, which gives both.
     last = knots[-1]
     left = largest(last.slope, system.weights) / (2 * largest(last.bend, system.weights) + 1e-300)
-    if not 0 < left < BLUR * system.unit:
-        raise ConvergenceError(
-            f"The motion cannot be followed past the driver value {last.s:.9g}: the equations "
-            "jump or kink there, or several motions meet. Sweep each side on its own.",
-            [last.q],
-            [math.hypot(*system.loops(last.s, last.q)[0])],
-        )
+    if not ON_LIMIT**2 < left / system.unit < BLUR:
+        raise not_smooth(system, last.s, last.q)
     pose = [x + 2 * heading * left * v for x, v in zip(last.q, last.slope, strict=True)]
     return knots, Lockup(last.s + heading * left, pose)
+
+
+def not_smooth(system: System, s: float, q: Vector) -> ConvergenceError:
+    place = round(s / system.unit, 9) * system.unit + 0  # with no rounding noise, and no -0
+    message = (
+        f"The motion cannot be followed past the driver value {place:.7g}: the equations jump or "
+        "kink there, or several motions meet. Sweep each side on its own."
+    )
+    return ConvergenceError(message, [q], [system.gap(s, q)])

@@ -1,22 +1,22 @@
-"""Turn what a user types into clean floats, or say what is wrong with it."""
+"""Turn what a user types into clean floats and names, or say what is wrong with it."""
 
 import math
 import reprlib
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import KinematicsError
+from .errors import DegreesWarning, KinematicsError, warn
 
 Array = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Shaped = Any  # type: ignore[explicit-any]  # a number or an array, whichever the user gave
 
-MAX_POSES = 5_000_000
-MAX_TURNS = 10_000
 
-
-def numbers(name: str, value: Any) -> Array:
-    """A new array of finite real numbers, of any shape."""
+def numbers(name: str, value: object) -> Array:
+    """A new array of finite real numbers, of any shape. A column counts as a flat list."""
     try:
         given = np.asarray(value)
         text = given.dtype == object and any(isinstance(item, str) for item in given.flat)
@@ -31,10 +31,10 @@ def numbers(name: str, value: Any) -> Array:
         first = np.flatnonzero(~np.isfinite(array))[0]
         where = f" at index {first}" if array.ndim else ""
         raise KinematicsError(f"{name} must be finite; got {array.flat[first]}{where}.")
-    return array
+    return array[:, 0] if array.shape[1:] == (1,) else array
 
 
-def number(name: str, value: Any) -> float:
+def number(name: str, value: object) -> float:
     """One finite real number."""
     if isinstance(value, float) and math.isfinite(value):
         return float(value)
@@ -44,23 +44,21 @@ def number(name: str, value: Any) -> float:
     return float(array)
 
 
-def length(name: str, value: Any) -> float:
+def length(name: str, value: object) -> float:
     """One number greater than zero."""
-    size = number(name, value)
-    if size <= 0:
+    if (size := number(name, value)) <= 0:
         raise KinematicsError(f"{name} must be greater than zero; got {value}.")
     return size
 
 
-def pair(name: str, value: Any) -> tuple[float, float]:
+def pair(name: str, value: object) -> tuple[float, float]:
     """Two finite real numbers."""
-    array = numbers(name, value)
-    if array.shape != (2,):
+    if (array := numbers(name, value)).shape != (2,):
         raise KinematicsError(f"{name} must be two numbers; got {reprlib.repr(value)}.")
     return float(array[0]), float(array[1])
 
 
-def per_pose(name: str, value: Any, count: int) -> Array:
+def per_pose(name: str, value: object, count: int) -> Array:
     """A value for each of ``count`` poses, from one number or from that many."""
     if isinstance(value, float):
         return np.full(count, number(name, value))
@@ -73,61 +71,58 @@ def per_pose(name: str, value: Any, count: int) -> Array:
     return array if array.ndim else np.full(count, array)
 
 
-def rpm(revolutions_per_minute: ArrayLike) -> Any:
+def fixed_angle(name: str, value: object) -> float:
+    """An angle built into the mechanism, which has no reason to exceed a turn."""
+    if abs(angle := number(name, value)) > 7:
+        warn_of_degrees(name, abs(angle))
+    return angle
+
+
+def check_radians(name: str, angles: ArrayLike, step: float) -> bool:
+    """Warn of angles beyond a turn that are all multiples of ``step``, or end at 360 or the like.
+
+    Radians that have wound up so far are seldom round numbers, and degrees nearly always are.
+    """
+    if (peak := float(np.abs(angles).max())) <= 7:  # 2π is often typed as 6.3, or 7
+        return False
+    steps = np.divide(angles, step)
+    if peak not in (90, 180, 270, 360, 720) and np.abs(steps - steps.round()).max() > 1e-9:
+        return False
+    warn_of_degrees(name, peak)
+    return True
+
+
+def warn_of_degrees(name: str, peak: float) -> None:
+    warn(
+        f"{name} reaches {peak:g}, which is taken as radians ({peak / math.tau:.3g} turns). "
+        "If you meant degrees, convert with np.radians.",
+        DegreesWarning,
+    )
+
+
+def name_of(symbol: object) -> str:
+    """The name of a SymPy symbol, or of a function of time such as q2(t). Text is its own name."""
+    return str(getattr(symbol, "name", symbol))
+
+
+def names_from(argument: str, given: object, known: Collection[str]) -> tuple[str, ...]:
+    """The names in a list, or in a string with spaces between them. All must be ``known``."""
+    if isinstance(given, str) and given not in known:
+        given = given.split()
+    several = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    for name in (names := tuple(map(name_of, several))):
+        if name not in known:
+            raise KinematicsError(f"{argument} has {name!r}; choose from {', '.join(known)}.")
+    return names
+
+
+def one_of(argument: str, given: object, first: str, second: str) -> str:
+    if (word := str(given).strip().lower()) not in (first, second):
+        raise KinematicsError(f'{argument} must be "{first}" or "{second}"; got {given!r}.')
+    return word
+
+
+def rpm(revolutions_per_minute: ArrayLike) -> Shaped:
     """Convert revolutions per minute to rad/s."""
     speed = numbers("rpm", revolutions_per_minute) * math.pi / 30
     return speed if speed.ndim else float(speed)
-
-
-class Drive(NamedTuple):
-    """The driver's values in the order visited, and its two time derivatives at each."""
-
-    values: Array
-    speed: Array
-    accel: Array
-    speeding_up: bool
-    single: bool
-    low: float
-    high: float
-
-    @property
-    def start(self) -> float:
-        return float(self.values[0])
-
-    @property
-    def heading(self) -> float:
-        """+1 or -1: the way the driver first moves."""
-        values = self.values
-        moved = values[:2][-1]
-        if moved == values[0]:
-            moved = values[np.argmax(values != values[0])]
-        return -1.0 if moved < values[0] else 1.0
-
-    def check_travel(self, unit: float) -> None:
-        """Refuse a drive too long to follow; ``unit`` is what counts as a radian of it."""
-        farthest, limit = max(self.low, self.high, key=abs), MAX_TURNS * math.tau * unit
-        if abs(farthest) > limit * (1 + 1e-9):
-            raise KinematicsError(
-                f"drive reaches {farthest:g}, but the limit is ±{limit:.6g}, the equivalent of "
-                f"{MAX_TURNS:,} turns. Check its unit."
-            )
-
-
-def read_drive(drive: Any, speed: Any, accel: Any) -> Drive:
-    """Check the arguments of ``sweep`` and ``exact``."""
-    # A range can be huge at no cost, so count before making an array of it.
-    if (
-        count := len(drive) if isinstance(drive, range | list | tuple) else np.size(drive)
-    ) > MAX_POSES:
-        raise KinematicsError(f"drive has {count:,} poses; the limit is {MAX_POSES:,}.")
-    values = numbers("drive", drive)
-    if values.ndim > 1 or values.size == 0:
-        raise KinematicsError(
-            "drive must be a number, or a flat list of one or more numbers; "
-            f"got {reprlib.repr(drive)}, of shape {values.shape}."
-        )
-    single, values = values.ndim == 0, values.reshape(-1)
-    steady = isinstance(accel, float) and accel == 0
-    speed, accel = per_pose("speed", speed, values.size), per_pose("accel", accel, values.size)
-    low, high = float(values[values.argmin()]), float(values[values.argmax()])
-    return Drive(values, speed, accel, not steady, single, low, high)

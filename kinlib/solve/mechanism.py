@@ -1,44 +1,48 @@
-"""A mechanism: constraint equations, their parameters, and a rough first pose."""
+"""A mechanism: its description, and the way from a drive to a motion. Start at ``sweep``."""
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import partial
 from types import MappingProxyType
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike
 
-from .assemble import Guess, assemble, iterated_part
+from .assemble import Guess, assemble, free_driver
 from .branch import Branch, Poses, solve_poses
-from .errors import AssemblyError, KinematicsError, LockupError, SingularWarning, spell, warn
+from .drive import Drive, Span, read_drive
+from .equations import Rows, read_equations, values_by_name
+from .errors import AssemblyError, Kind, SingularWarning, spell, warn
 from .follow import ON_LIMIT
-from .inputs import Drive, number, read_drive
-from .model import Model, compile_model, total_derivative
-from .motion import Motion
-from .sketch import Sketch, expression, read_sketch
-from .system import Knot, System
+from .inputs import check_radians, name_of, number
+from .model import Model, compile_model
+from .motion import ByName, LockupError, Motion
+from .sketch import Sketch, read_sketch
+from .symbolic import derivative
+from .system import Knot, System, Vector
 from .value import Value
 
 
-def name_of(argument: str, symbol: Any) -> str:
-    if not isinstance(symbol, sp.Symbol | str):
-        raise KinematicsError(f"{argument} takes SymPy symbols; got {symbol!r}.")
-    return symbol if isinstance(symbol, str) else symbol.name
+class Description(NamedTuple):
+    """All that the solver and the pictures know of a mechanism, however it was given."""
 
-
-def values_by_name(argument: str, given: Any) -> dict[str, float]:
-    if not isinstance(given, Mapping):
-        raise KinematicsError(f"{argument} must be a dict from symbol to number; got {given!r}.")
-    names = [name_of(argument, symbol) for symbol in given]
-    return {n: number(f"{argument}[{n}]", x) for n, x in zip(names, given.values(), strict=True)}
+    rows: Rows
+    driver: str
+    guess: Mapping[str, float]  # for every unknown; NaN where there is no opinion
+    params: Mapping[str, float]
+    sketch: Sketch
+    angles: frozenset[str]  # the coordinates that are angles
+    geared: bool = False  # so that many turns of the driver are no sign of degrees
 
 
 class Mechanism(Value):
     """Any planar mechanism with one driver, from its constraint equations.
 
     Args:
-        equations: SymPy expressions equal to zero, one for each unknown.
+        equations: SymPy expressions equal to zero, one for each unknown. A complex loop is two.
         driver: the symbol that is driven: an angle, a length, or time (call that ``t``).
         guess: each unknown, with its rough value at the first driver value. The assembly
             nearest to it is the one that is followed.
@@ -53,27 +57,37 @@ class Mechanism(Value):
 
     def __init__(
         self,
-        equations: Any,
-        driver: Any,
-        guess: Mapping[Any, Any],
-        params: Mapping[Any, Any] | None = None,
+        equations: object,
+        driver: sp.Symbol | str,
+        guess: Mapping[sp.Symbol | str, float],
+        params: Mapping[sp.Symbol | str, float] | None = None,
         *,
-        points: Mapping[str, Any] | None = None,
+        points: Mapping[str, object] | None = None,
         links: Mapping[str, Sequence[str]] | Sequence[Sequence[str]] = (),
-        sliders: Mapping[str, Any] | None = None,
+        sliders: Mapping[str, object] | None = None,
         cylinders: Sequence[Sequence[str]] = (),
         traces: Sequence[str] = (),
     ):
-        if not isinstance(equations, list | tuple | sp.MatrixBase | np.ndarray):
-            equations = [equations]
-        self._rows = tuple(expression(f"equations[{i}]", row) for i, row in enumerate(equations))
-        self._guess = values_by_name("guess", guess)
-        self._params = values_by_name("params", {} if params is None else params)
-        self._names = (name_of("driver", driver), *self._guess)
-        self._angles = self._model().angles
-        self._sketch = read_sketch(
-            self._names, tuple(self._params), points or {}, links, sliders or {}, cylinders, traces
-        )
+        rows, driver = read_equations(equations), name_of(driver)
+        others = map(name_of, guess if isinstance(guess, Mapping) else ())
+        values = values_by_name("params", {} if params is None else params, rows, {driver, *others})
+        rough = values_by_name("guess", guess, rows, {driver, *values})
+        names = (driver, *rough)
+        model = compile_model(rows, names, tuple(values), ())
+        for name, value in (rough | values).items():
+            if name in model.angles - model.geared and check_radians(name, value, 0.001):
+                break
+        picture = points or {}, links, sliders or {}, cylinders, traces
+        sketch = read_sketch(names, tuple(values), *picture)
+        angles, geared = frozenset(model.angles).intersection(names), driver in model.geared
+        self._description = Description(rows, driver, rough, values, sketch, angles, geared)
+
+    @staticmethod
+    def _described(description: Description) -> "Mechanism":
+        """The mechanism with this description, which is taken as it is."""
+        mechanism = object.__new__(Mechanism)
+        mechanism._description = description
+        return mechanism
 
     def sweep(self, drive: ArrayLike, speed: ArrayLike = 1.0, accel: ArrayLike = 0.0) -> Motion:
         """Solve for every driver value in ``drive``, staying on one branch.
@@ -82,20 +96,21 @@ class Mechanism(Value):
         Raises ``AssemblyError`` if there is no first pose, and ``LockupError`` if the driver
         cannot get from each value to the next.
         """
-        asked = self._read(drive, speed, accel)
-        model, params = self._model(), list(self._params.values())
-        if not model.iterated:
+        asked = self._read(drive, speed, accel)  # 1. check the input
+        model, params = self._model(), list(self._description.params.values())
+        if not model.iterated:  # the equations give every unknown outright
             return self._motion(asked, solve_poses(model, params, None, asked.values))
-        system, anchor = self._assemble(asked)
-        branch = Branch(system, anchor, asked.low, asked.high)
-        count = self._reached(asked, branch.low, branch.high, system.unit)
-        motion = self._motion(asked, solve_poses(model, params, branch, asked.values[:count]))
-        if count < len(asked.values):
-            turn = math.tau * system.unit
-            wide = Branch(
-                system, anchor, min(asked.low, anchor.s - turn), max(asked.high, anchor.s + turn)
-            )
-            raise self._lockup(asked, motion, wide.low, wide.high)
+        system, anchor = self._assemble(asked.span)  # 2. assemble
+        branch = Branch(system, anchor, asked.span.low, asked.span.high)  # 3. follow the branch
+        slack = ON_LIMIT * system.unit
+        reached = asked.until_outside(branch.low - slack, branch.high + slack)
+        poses = solve_poses(model, params, branch, reached)  # 4. solve the poses
+        motion = self._motion(asked, poses)  # 5. find the rates
+        if len(reached) < len(asked.values):
+            turn = math.tau * system.unit  # look for the other limit too, to give the whole range
+            low, high = min(asked.span.low, anchor.s - turn), max(asked.span.high, anchor.s + turn)
+            wide = Branch(system, anchor, low, high)
+            raise self._lockup(asked.values[len(reached)], motion, wide.low, wide.high)
         return motion
 
     def limits(self, start: float) -> tuple[float, float] | None:
@@ -103,39 +118,51 @@ class Mechanism(Value):
 
         The search covers two turns each way. A side with no lock-up in that span is infinite.
         """
-        asked = self._read(number("start", start), 1.0, 0.0)
+        span = self._read(number("start", start), 1.0, 0.0).span
         if not self._model().iterated:
             return None
-        system, anchor = self._assemble(asked)
-        span = 2 * math.tau * system.unit
-        branch = Branch(system, anchor, anchor.s - span, anchor.s + span)
+        system, anchor = self._assemble(span)
+        turns = 2 * math.tau * system.unit
+        branch = Branch(system, anchor, anchor.s - turns, anchor.s + turns)
         return (branch.low, branch.high) if branch.bottom or branch.top else None
+
+    def home(self) -> float:
+        """A driver value at which it assembles: 0 for a crank or a clock, else near its guess."""
+        model, zero = self._model(), Span(0.0, 1.0, 0.0, 0.0)
+        if not model.iterated:
+            return 0.0
+        with suppress(AssemblyError):
+            if self.kind(self._driver) != "length" and self._assemble(zero):
+                return 0.0
+        start = np.nan_to_num(list(self._description.guess.values()))[model.iterated].tolist()
+        if (found := free_driver(self._system(zero, start), start)) is None:
+            raise AssemblyError(f"{self!r} assembles at no {self._driver}. Check its lengths.")
+        return found
 
     @property
     def driver(self) -> sp.Symbol:
         """The driven coordinate."""
-        return self._symbols()[self._names[0]]
+        return self._symbols()[self._driver]
 
     @property
     def unknowns(self) -> tuple[sp.Symbol, ...]:
         """The coordinates solved for, in the order of the Jacobian's columns."""
-        return tuple(map(self._symbols().get, self._names[1:]))
+        return tuple(map(self._symbols().get, self._description.guess))
 
     @property
     def params(self) -> Mapping[str, float]:
         """The value of each constant, by name."""
-        return MappingProxyType(self._params)
+        return MappingProxyType(ByName(self._description.params))
 
     @property
     def sketch(self) -> Sketch:
         """The points and links to draw."""
-        return self._sketch
+        return self._description.sketch
 
     @property
     def equations(self) -> sp.ImmutableMatrix:
         """The constraints, as a column that equals zero."""
-        symbols = self._symbols()
-        column = sp.ImmutableMatrix(self._rows)
+        symbols, column = self._symbols(), sp.ImmutableMatrix(self._description.rows)
         return column.xreplace({x: symbols[x.name] for x in column.free_symbols})
 
     @property
@@ -146,121 +173,112 @@ class Mechanism(Value):
     @property
     def gamma(self) -> sp.ImmutableMatrix:
         """The right-hand side of ``jacobian @ accelerations = gamma``. Time runs steadily."""
+        taken = set(self._symbols())
 
         def dotted(symbol: sp.Symbol, dots: str) -> sp.Symbol:
             # SymPy typesets "thetadot_2" with the dot over the θ.
-            stem, index = sp.printing.conventions.split_super_sub(symbol.name)[::2]
-            return sp.Symbol("_".join([stem + dots, *index]))
+            stem, above, below = sp.printing.conventions.split_super_sub(symbol.name)
+            name = "_".join(["^".join([stem + dots, *above]), *below])
+            while name in taken:
+                name += "'"
+            taken.add(name)
+            return sp.Symbol(name)
 
-        rates: dict[sp.Symbol, Any] = {x: dotted(x, "dot") for x in (self.driver, *self.unknowns)}
-        if self.kind(self._names[0]) == "time":
+        rates = {x: dotted(x, "dot") for x in (self.driver, *self.unknowns)}
+        if self.kind(self._driver) == "time":
             rates[self.driver] = 1
         else:
             rates[rates[self.driver]] = dotted(self.driver, "ddot")
-        twice = self.equations.applyfunc(
-            lambda f: total_derivative(total_derivative(f, rates), rates)
-        )
+        twice = self.equations.applyfunc(lambda f: derivative(derivative(f, rates), rates))
         return (-twice).expand(trig=False)
 
-    def kind(self, name: str) -> str:
+    def kind(self, name: str) -> Kind:
         """Whether a coordinate is an ``"angle"``, a ``"length"`` or ``"time"``."""
-        if name == self._names[0] and name in ("t", "time"):
+        if (name := name_of(name)) == self._driver and name in ("t", "time"):
             return "time"
-        return "angle" if name in self._angles else "length"
+        return "angle" if name in self._description.angles else "length"
 
-    def _model(self) -> Model:
-        return compile_model(self._rows, self._names[0], self._names[1:], tuple(self._params))
+    @property
+    def _driver(self) -> str:
+        return self._description.driver
 
     def _symbols(self) -> dict[str, sp.Symbol]:
-        found = (x for row in self._rows for x in sorted(row.free_symbols, key=sp.srepr))
-        return {symbol.name: symbol for symbol in found}
+        rows = self._description.rows
+        return {x.name: x for row in rows for x in sorted(row.free_symbols, key=sp.srepr)}
+
+    def _model(self) -> Model:
+        it = self._description
+        unguessed = tuple(name for name, value in it.guess.items() if math.isnan(value))
+        return compile_model(it.rows, (it.driver, *it.guess), tuple(it.params), unguessed)
+
+    def _system(self, span: Span, q: Vector) -> System:
+        it, model = self._description, self._model()
+        angles = [name in it.angles for name in it.guess]
+        angles = [angles[i] for i in model.iterated]
+        return System(model, list(it.params.values()), angles, span.start, q, span.far)
 
     def _read(self, drive: ArrayLike, speed: ArrayLike, accel: ArrayLike) -> Drive:
         asked = read_drive(drive, speed, accel)
-        if self.kind(self._names[0]) == "angle":
-            asked.check_travel(1.0)
+        if self.kind(self._driver) == "angle" and abs(asked.span.far) > math.tau:
+            asked.span.check_length(1.0)
+            check_radians("drive", asked.values, 15 if self._description.geared else 0.5)
         return asked
 
-    def _first_guess(self, drive: Drive) -> Guess:
-        return lambda s: list(self._guess.values())
+    def _guess(self, span: Span) -> Guess:
+        """The presets, and a model made from a drawing, know better than one fixed guess."""
+        return lambda s: list(self._description.guess.values())
 
-    def _assemble(self, drive: Drive) -> tuple[System, Knot]:
-        model, guess = self._model(), self._first_guess(drive)
-        angles = [self._names[1 + i] in self._angles for i in model.iterated]
-        rough = guess(drive.start)
-        far = max(drive.low, drive.high, key=abs)
-        q = iterated_part(model.iterated, rough)
-        system = System(model, list(self._params.values()), angles, drive.start, q, far)
-        system, anchor = assemble(system, drive, rough, guess)
-        drive.check_travel(system.unit)
+    def _assemble(self, span: Span) -> tuple[System, Knot]:
+        scaled_at = partial(self._system, span)
+        system, anchor = assemble(scaled_at, self._model().iterated, span, self._guess(span))
+        span.check_length(system.unit)
         if anchor is None:
             raise AssemblyError(
-                f"The mechanism cannot be assembled at {self._spell(drive.start)}: no pose that "
+                f"The mechanism cannot be assembled at {self._spell(span.start)}: no pose that "
                 "can move was found, near the guess or far from it. Check the lengths and the "
                 "signs in each loop, or start from another driver value."
             )
         return system, anchor
 
-    def _spell(self, value: float) -> str:
-        return f"{self._names[0]} = {spell(value, self.kind(self._names[0]))}"
-
-    @staticmethod
-    def _reached(drive: Drive, low: float, high: float, unit: float) -> int:
-        """How many poses come before the first one beyond a limit."""
-        low, high = low - ON_LIMIT * unit, high + ON_LIMIT * unit
-        if low <= drive.low and drive.high <= high:
-            return len(drive.values)
-        return max(1, int(np.argmax((drive.values < low) | (drive.values > high))))
-
-    def _lockup(self, drive: Drive, motion: Motion, low: float, high: float) -> LockupError:
-        wanted, kind = float(drive.values[len(motion)]), self.kind(self._names[0])
-        limit = high if wanted > drive.start else low
-        ends = [
-            f"{word} {spell(x, kind)}"
-            for word, x in (("from", low), ("up to", high))
-            if math.isfinite(x)
-        ]
-        return LockupError(
-            f"The mechanism locks at {self._spell(limit)} on the way to {spell(wanted, kind)}: "
-            f"the links cannot follow any further. {self._names[0]} can only go {' '.join(ends)}. "
-            "Stay in that range or change the lengths; the poses reached are in this error's "
-            ".motion.",
-            limit,
-            (low, high),
-            motion,
-        )
-
     def _motion(self, drive: Drive, poses: Poses) -> Motion:
         """Bring in time: velocity = slope ṡ, and acceleration = bend ṡ² + slope s̈."""
         count = len(poses.residual)
         values, speed, accel = drive.values[:count], drive.speed[:count], drive.accel[:count]
-        q, slope, bend = poses.state
-        if np.count_nonzero(poses.singular) and (undefined := np.isnan(slope).any(axis=0)).any():
+        if np.count_nonzero(poses.singular) and (lost := np.isnan(poses.slope).any(axis=0)).any():
             warn(
-                f"The pose at {self._spell(values[undefined][0])} is singular, as at a lock-up, "
-                f"and has no finite rates. They are NaN at {undefined.sum()} of {count} poses.",
+                f"The pose at {self._spell(values[lost][0])} is singular, as at a lock-up, "
+                f"and has no finite rates. They are NaN at {lost.sum()} of {count} poses.",
                 SingularWarning,
             )
-        squared, speeding_up = speed * speed, drive.speeding_up
-        for first, second in zip(slope, bend, strict=True):
-            second *= squared
+        squared, speeding_up = speed * speed, not drive.steady
+        for slope, bend in zip(poses.slope, poses.bend, strict=True):  # in place, to save memory
+            bend *= squared
             if speeding_up:
-                second += first * accel
-            first *= speed
-        columns = [(values, *q), (speed, *slope), (accel, *bend)]
-        pos, vel, acc = (dict(zip(self._names, column, strict=True)) for column in columns)
+                bend += slope * accel
+            slope *= speed
+        columns = (values, *poses.q), (speed, *poses.slope), (accel, *poses.bend)
+        names = (self._driver, *self._description.guess)
+        pos, vel, acc = (dict(zip(names, column, strict=True)) for column in columns)
         motion = Motion(self, pos, vel, acc, poses.residual, poses.singular)
         return motion[0] if drive.single else motion
 
-    def _identity(self) -> tuple[Any, ...]:
-        guess = [None if math.isnan(x) else x for x in self._guess.values()]
-        return (
-            self._rows,
-            self._names,
-            tuple(self._params.items()),
-            tuple(guess),
-            repr(self._sketch),
+    def _lockup(self, wanted: float, motion: Motion, low: float, high: float) -> LockupError:
+        limit, kind = high if wanted > high else low, self.kind(self._driver)
+        ends = (("from", low), ("up to", high))
+        reach = " ".join(f"{word} {spell(x, kind)}" for word, x in ends if math.isfinite(x))
+        message = (
+            f"The mechanism locks at {self._spell(limit)} on the way to {spell(wanted, kind)}: "
+            f"the links cannot follow any further. {self._driver} can only go {reach}. Stay in "
+            "that range or change the lengths; the poses reached are in this error's .motion."
         )
+        return LockupError(message, limit, (low, high), motion)
+
+    def _spell(self, value: float) -> str:
+        return f"{self._driver} = {spell(value, self.kind(self._driver))}"
+
+    def _identity(self) -> object:
+        it = self._description
+        return it.rows, it.driver, repr((it.guess, it.params, it.sketch))
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}(driver={self._names[0]}, unknowns={len(self._guess)})"
+        return f"{type(self).__name__}(driver={self._driver}, unknowns={len(self.unknowns)})"

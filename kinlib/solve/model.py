@@ -1,55 +1,187 @@
-"""From SymPy equations to plain Python functions, once for each set of equations.
+"""From SymPy equations to the functions that the solver calls, once for each set of equations.
 
-Throughout the solver ``s`` is the driver, ``q`` the unknowns, and ``slope`` and ``bend`` are
-dq/ds and d²q/ds². Speeds come in only at the end, by the chain rule.
+Throughout the solver ``s`` is the driver, ``q`` the unknowns that Newton-Raphson iterates on, and
+``slope`` and ``bend`` are dq/ds and d²q/ds². Speeds come in only at the end, by the chain rule.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection
 from functools import lru_cache
-from typing import Any
+from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
 
-from .errors import KinematicsError
+from .equations import Rows, check_names
+from .groups import Group, Redundant, eliminate
+from .symbolic import (
+    SPIKE,
+    WAVES,
+    Generated,
+    derivative,
+    generate,
+    rename,
+    special_parts,
+    stand_ins,
+)
 
-Function = Callable[..., Any]
-WAVES = (sp.sin, sp.cos)
-
-
-def stand_ins(prefix: str, count: int) -> list[sp.Symbol]:
-    """Symbols of our own, so that a user's names never reach generated code."""
-    return [sp.Symbol(f"{prefix}{i}", real=True) for i in range(count)]
-
-
-def rename(expression: sp.Expr, symbols: dict[str, sp.Symbol]) -> sp.Expr:
-    """Swap symbols by name. Floats gain the two digits that printing them would lose."""
-    swaps = {symbol: symbols[symbol.name] for symbol in expression.free_symbols}
-    return expression.xreplace(swaps | {x: sp.Float(x, 17) for x in expression.atoms(sp.Float)})
-
-
-def total_derivative(expression: sp.Expr, rates: dict[sp.Symbol, Any]) -> sp.Expr:
-    """The chain rule: each partial derivative times the rate of its variable."""
-    present = expression.free_symbols
-    return sp.Add(*(expression.diff(x) * rate for x, rate in rates.items() if x in present))
+PERIODS = {sp.atan2: 2 * sp.pi, sp.atan: sp.pi}  # by which these functions jump
 
 
-def generate(
-    arguments: Sequence[sp.Symbol], results: Any, module: Any = "math", share: bool = False
-) -> Function:
-    """Lists of expressions as a function. In a flat list, ``share`` reuses repeated parts."""
-    return sp.lambdify(arguments, results, [module], cse=share, docstring_limit=0)
+class Alone(NamedTuple):
+    loops: Generated  # a group's f and its own block of J, for arrays
+    taken: list[int]  # which of (*q, s, *params) that function takes
+    wavy: list[bool]  # which of the group's unknowns are inside a sine in its rows
 
 
-def special_parts(expression: sp.Expr) -> Iterable[sp.Expr]:
-    """The outermost parts that take more than adding and multiplying: sines, roots and so on."""
-    if expression.is_Add or expression.is_Mul:
-        for term in expression.args:
-            yield from special_parts(term)
-    elif expression.is_Pow and expression.exp.is_Integer and expression.exp > 0:
-        yield from special_parts(expression.base)
-    elif not (expression.is_Symbol or expression.is_Number):
-        yield expression
+class Model:
+    """The equations as functions, for any values of the parameters.
+
+    Sines and cosines cost most, so they are worked out once for each pose, into a *table*:
+    ``driven(s, *params)`` starts it and ``table(*q, *driven)`` completes it. The other functions
+    only add and multiply the table's entries, and so serve one pose or an array of poses:
+
+    - ``loops``: the residuals f, and the Jacobian J in the form that ``linear.solve`` takes
+    - ``push`` and ``gamma``: the right-hand sides of J slope = push and J bend = gamma
+    - ``turning``: dJ/ds for each group, which tells how near a singular pose is
+    - ``outright``: the unknowns that need no iterating, with their slopes and bends
+    - ``sizes``: the terms' sizes, from which ``System`` takes its scales
+    """
+
+    def __init__(
+        self,
+        equations: Rows,
+        names: tuple[str, ...],
+        params: tuple[str, ...],
+        unguessed: Collection[str],
+    ):
+        check_names(equations, names, params)
+        (s, *unknowns), p = stand_ins("q", len(names)), stand_ins("p", len(params))
+        symbols = dict(zip(names + params, (s, *unknowns, *p), strict=True))
+        rows = {i: rename(equation, symbols) for i, equation in enumerate(equations)}
+        outright, self.groups = eliminate(rows, unknowns, {symbols[name] for name in unguessed})
+        q = [x for group in self.groups for x in group.unknowns]
+        self.symbols = [*q, s, *p]
+        place = {x: i for i, x in enumerate(unknowns)}
+        # Where each of q, and each outright unknown, stands among the user's unknowns.
+        self.iterated, self.eliminated = [place[x] for x in q], [place[x] for x in outright]
+        ends = accumulate((len(group.unknowns) for group in self.groups), initial=0)
+        self.slices = [slice(*pair) for pair in pairwise(ends)]  # each group's share of q and f
+
+        slope, bend = stand_ins("v", len(q)), stand_ins("a", len(q))
+        along = {s: 1, **dict(zip(q + slope, slope + bend, strict=True))}
+        coasting = {s: 1, **dict(zip(q, slope, strict=True))}
+        f = [row for group in self.groups for row in group.rows.values()]
+        jacobian = [[own_block(group), ties(group, q)] for group in self.groups]
+        push = [-derivative(row, {s: 1}) for row in f]
+        gamma = each(f, lambda row: -derivative(derivative(row, coasting), coasting))
+        turning = each([own for own, _ in jacobian], lambda entry: derivative(entry, coasting))
+        given: list[object] = [list(outright.values())]
+        for _ in range(2):
+            given.append(each(given[-1], lambda value: derivative(value, along)))
+        unwrapped = list(map(without_jumps, f))
+        self.wraps = unwrapped != f
+
+        # A symbol's paces: how fast it turns the angle inside each sine, or an arctangent.
+        waves = sp.Tuple(*rows.values(), *f, *outright.values()).atoms(*WAVES, sp.tan)
+        turned = [wave.args[0] for wave in waves]
+        turned += [row / weight for row in f for weight, _ in arctangents(row)]
+        paces: dict[sp.Symbol, set[sp.Expr]] = {x: set() for x in symbols.values()}
+        for angle in set(turned):
+            for x in angle.free_symbols:
+                paces[x].add(derivative(angle, {x: 1}))
+        fixed = {name: {abs(k) for k in paces[x] if k.is_Number} for name, x in symbols.items()}
+        self.angles = {name for name in fixed if fixed[name]}
+        self.geared = {name for name in fixed if any(float(k) != 1 for k in fixed[name])}
+        self.pace_varies = any(pace.has(s) for pace in paces[s])
+        pacing = [[k.xreplace(outright) for k in paces[x]] for x in (*q, s)]
+
+        everything = sp.flatten([unwrapped, jacobian, push, gamma, turning, given, pacing])
+        parts = dict.fromkeys(part for e in everything for part in special_parts(sp.S(e)))
+        self.kinks = any(part.has(SPIKE) for part in parts)
+        moving = [part for part in parts if not part.free_symbols.isdisjoint(q)]
+        steady = [part for part in parts if part.free_symbols.isdisjoint(q)]
+        entry = dict(zip(moving + steady, stand_ins("t", len(parts)), strict=True))
+        driven = [s, *p, *map(entry.get, steady)]
+        table = [*q, *map(entry.get, moving), *driven]
+        self.is_wave = [isinstance(x, WAVES) for x in (*q, *moving, s, *p, *steady)]
+
+        def tabled(results: object) -> object:
+            return each(results, lambda e: e.xreplace(entry))
+
+        self.driven = generate([s, *p], [s, *p, *steady])
+        self.table = generate(q + driven, [*q, *moving, *driven])
+        self.driven_many = generate([s, *p], [s, *p, *steady], arrays=True)
+        self.table_many = generate(q + driven, [*q, *moving, *driven], arrays=True)
+        self.loops = generate(table, tabled([unwrapped, jacobian]))
+        self.push = generate(table, tabled(push))
+        self.gamma = generate(table + slope, tabled(gamma), share=True)
+        self.turning = generate(table + slope, tabled(turning))
+        self.outright = generate(table + slope + bend, tabled(given))
+        self.sizes = generate(table, each(tabled([f, jacobian, push, pacing]), magnitude))
+        self._check_independent()
+
+    @lru_cache(maxsize=1024)  # noqa: B019 (models are kept anyway)
+    def alone(self, index: int) -> Alone:
+        """One group by itself, for the search for the first pose."""
+        group = self.groups[index]
+        rows = sp.Tuple(*group.rows.values())
+        used, waves = rows.free_symbols, sp.Tuple(*rows.atoms(*WAVES, sp.tan)).free_symbols
+        taken = [i for i, x in enumerate(self.symbols) if x in used]
+        arguments = [self.symbols[i] for i in taken]
+        loops = generate(arguments, [list(rows), own_block(group)], arrays=True)
+        return Alone(loops, taken, [x in waves for x in group.unknowns])
+
+    def _check_independent(self) -> None:
+        """Rows that depend on each other at arbitrary values do so at every pose."""
+        count = len(self.iterated)
+        arbitrary = np.random.default_rng(0).uniform(0.5, 1.5, len(self.symbols))
+        with np.errstate(all="ignore"):
+            table = self.table_many(*arbitrary[:count], *self.driven_many(*arbitrary[count:]))
+            blocks = [np.array(own, float) for own, _ in self.loops(*table)[1]]
+        for group, matrix in zip(self.groups, blocks, strict=True):
+            if np.isfinite(matrix).all() and not self.kinks:  # past a kink, a row may well be flat
+                for axis in (0, 1):
+                    matrix /= np.abs(matrix).max(axis, keepdims=True) + 1e-300
+                for count, index in enumerate(group.rows, start=1):
+                    if np.linalg.matrix_rank(matrix[:count], tol=1e-13) < count:
+                        raise Redundant(index)
+
+
+compile_model = lru_cache(maxsize=256)(Model)  # the parameters' values play no part
+
+
+def own_block(group: Group) -> list[list[sp.Expr]]:
+    return [[derivative(row, {x: 1}) for x in group.unknowns] for row in group.rows.values()]
+
+
+def ties(group: Group, q: list[sp.Symbol]) -> list[list[int | sp.Expr]]:
+    """The group's other entries of J, each with its row in the group and its column in q."""
+    return [
+        [i, j, derivative(row, {q[j]: 1})]
+        for i, row in enumerate(group.rows.values())
+        for j in sorted(map(q.index, row.free_symbols.intersection(q).difference(group.unknowns)))
+    ]
+
+
+def arctangents(row: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:
+    """For each arctangent that is a term of the row: its factor, and the size of its jump."""
+    terms = [(row.coeff(x), PERIODS[x.func]) for x in sp.ordered(row.atoms(*PERIODS))]
+    return [(factor, factor * period) for factor, period in terms if factor.is_number and factor]
+
+
+def without_jumps(row: sp.Expr) -> sp.Expr:
+    """The row less the whole turns by which its arctangent wraps, so that angles run smoothly."""
+    for _, jump in arctangents(row)[:1]:
+        return row - jump * sp.floor(row / jump + sp.S.Half)
+    return row
+
+
+def each(nested: object, change: Callable[[sp.Expr], sp.Expr]) -> object:
+    """Nested lists with every expression in them changed."""
+    if isinstance(nested, list):
+        return [each(inner, change) for inner in nested]
+    return change(nested) if isinstance(nested, sp.Expr) else nested
 
 
 def magnitude(polynomial: sp.Expr) -> sp.Expr:
@@ -57,170 +189,3 @@ def magnitude(polynomial: sp.Expr) -> sp.Expr:
     if polynomial.args:
         return polynomial.func(*map(magnitude, polynomial.args))
     return abs(polynomial) if polynomial.is_Number else polynomial
-
-
-def solve_explicit(rows: dict[int, sp.Expr], unknowns: list[sp.Symbol]) -> dict[sp.Symbol, sp.Expr]:
-    """Remove each row that gives an unknown outright, such as ``x - r cos θ``, and return those.
-
-    This is exact, and leaves Newton-Raphson one or two unknowns for each loop. A row with a root
-    or a quotient stays, because it may cease to exist somewhere between two poses.
-    """
-    explicit: dict[sp.Symbol, sp.Expr] = {}
-
-    def next_one() -> tuple[int, sp.Symbol, sp.Expr] | None:
-        for index, row in rows.items():
-            parts = [part for part in special_parts(row) if part.free_symbols]
-            if all(isinstance(part, WAVES) for part in parts):
-                plain = row.free_symbols.difference(*(part.free_symbols for part in parts))
-                for unknown in reversed(unknowns):
-                    if unknown in plain and (factor := row.diff(unknown)).is_number and factor:
-                        return index, unknown, -row.xreplace({unknown: sp.S.Zero}) / factor
-        return None
-
-    while found := next_one():
-        index, unknown, value = found
-        del rows[index]
-        explicit = {x: known.xreplace({unknown: value}) for x, known in explicit.items()}
-        explicit[unknown] = value
-        rows.update({i: row.xreplace({unknown: value}) for i, row in rows.items()})
-    return explicit
-
-
-class Model:
-    """The functions the solver calls, for any values of the parameters.
-
-    Sines and cosines cost most, so they are worked out once for each pose, into a *table*:
-    ``driven(s, *params)`` starts it and ``table(*q, *driven)`` completes it. Every other function
-    only adds and multiplies the table's entries, and so serves one pose or an array of poses.
-    """
-
-    def __init__(
-        self,
-        equations: tuple[sp.Expr, ...],
-        driver: str,
-        unknowns: tuple[str, ...],
-        params: tuple[str, ...],
-    ):
-        (s,), every, p = (
-            stand_ins("s", 1),
-            stand_ins("q", len(unknowns)),
-            stand_ins("p", len(params)),
-        )
-        symbols = dict(zip((driver, *unknowns, *params), (s, *every, *p), strict=True))
-        rows = {i: rename(equation, symbols) for i, equation in enumerate(equations)}
-        waves = set().union(*(row.atoms(*WAVES, sp.tan) for row in rows.values()))
-        explicit = solve_explicit(rows, every)
-        q = [x for x in every if x not in explicit]
-        self.iterated = [every.index(x) for x in q]
-        self.explicit = [every.index(x) for x in explicit]
-
-        slope, bend = stand_ins("v", len(q)), stand_ins("a", len(q))
-        along = {s: 1, **dict(zip(q + slope, slope + bend, strict=True))}
-        coasting = {s: 1, **dict(zip(q, slope, strict=True))}
-        f = list(rows.values())
-        jacobian = [[row.diff(x) for x in q] for row in f]
-        push = [-row.diff(s) for row in f]
-        gamma = [-total_derivative(total_derivative(row, coasting), coasting) for row in f]
-        turning = [[total_derivative(entry, coasting) for entry in row] for row in jacobian]
-        given = [list(explicit.values())]
-        for _ in range(2):
-            given.append([total_derivative(value, along) for value in given[-1]])
-
-        waves = waves.union(*(row.atoms(*WAVES, sp.tan) for row in f + given[0]))
-        paces = [list({wave.args[0].diff(x) for wave in waves} - {0}) for x in (*q, s)]
-        self.pace_varies = any(pace.has(s) for pace in paces[-1])
-        self.angles = {
-            name
-            for name in (driver, *unknowns)
-            if any(
-                wave.args[0].diff(symbols[name]).is_Number
-                for wave in waves
-                if wave.has(symbols[name])
-            )
-        }
-
-        everything = sp.flatten([f, jacobian, push, gamma, turning, given, paces])
-        parts = list(dict.fromkeys(part for e in everything for part in special_parts(e)))
-        moving = [part for part in parts if part.has(*q)]
-        steady = [part for part in parts if part not in moving]
-        entry = dict(zip(moving + steady, stand_ins("t", len(parts)), strict=True))
-        driven = [s, *p, *map(entry.get, steady)]
-        table = [*q, *map(entry.get, moving), *driven]
-        self.is_wave = [isinstance(x, WAVES) for x in (*q, *moving, s, *p, *steady)]
-
-        def tabled(item: Any, then: Function = lambda e: e) -> Any:
-            if isinstance(item, list):
-                return [tabled(inner, then) for inner in item]
-            return then(item.xreplace(entry))
-
-        self.driven = generate([s, *p], [s, *p, *steady])
-        self.table = generate(q + driven, [*q, *moving, *driven])
-        self.driven_many = generate([s, *p], [s, *p, *steady], np)
-        self.table_many = generate(q + driven, [*q, *moving, *driven], np)
-        self.loops = generate(table, tabled([f, jacobian]))
-        self.push = generate(table, tabled(push))
-        self.gamma = generate(table + slope, tabled(gamma), share=True)
-        self.turning = generate(table + slope, tabled(turning))
-        self.given = generate(table + slope + bend, tabled(given))
-        self.sizes = generate(table, tabled([f, jacobian, push, paces], magnitude))
-        self._check_independent([(i, equations[i]) for i in rows], len(p))
-
-    def _check_independent(self, rows: list[tuple[int, sp.Expr]], params: int) -> None:
-        """Rows that depend on each other at arbitrary values do so at every pose."""
-        if not rows:
-            return
-        s, *arbitrary = 0.5 + np.sqrt(np.arange(2, 3 + params + len(rows)) * 7.3) % 1
-        with np.errstate(all="ignore"):
-            table = self.table_many(*arbitrary[params:], *self.driven_many(s, *arbitrary[:params]))
-            matrix = np.array(self.loops(*table)[1], dtype=float)
-        if not np.isfinite(matrix).all():
-            return
-        for axis in (0, 1):
-            matrix /= np.abs(matrix).max(axis, keepdims=True) + 1e-300
-        for count, (index, equation) in enumerate(rows, start=1):
-            if np.linalg.matrix_rank(matrix[:count], tol=1e-13) < count:
-                raise KinematicsError(
-                    f"equations[{index}], {equation} = 0, repeats or contradicts the others, so "
-                    "one unknown is left free. Replace it with the constraint that is missing."
-                )
-
-
-@lru_cache(maxsize=256)
-def compile_model(
-    equations: tuple[sp.Expr, ...], driver: str, unknowns: tuple[str, ...], params: tuple[str, ...]
-) -> Model:
-    """Check a set of equations and compile it. Parameter values play no part in either."""
-    if len(equations) != len(unknowns):
-        advice = "A constraint is missing" if len(equations) < len(unknowns) else "One is too many"
-        raise KinematicsError(
-            f"There are {len(equations)} equations for {len(unknowns)} unknowns "
-            f"({', '.join(unknowns)}); the counts must match. {advice}, or guess lists the wrong "
-            "unknowns."
-        )
-    names = (driver, *unknowns, *params)
-    for name in names:
-        if names.count(name) > 1:
-            raise KinematicsError(f"{name} is named twice among driver, guess and params.")
-    for index, equation in enumerate(equations):
-        check_symbols(f"equations[{index}]", equation, names)
-    used = {symbol.name for equation in equations for symbol in equation.free_symbols}
-    for name in (driver, *unknowns):
-        if name not in used:
-            role = "driver" if name == driver else "unknown"
-            raise KinematicsError(f"The {role} {name} appears in no equation.")
-    return Model(equations, driver, unknowns, params)
-
-
-def check_symbols(where: str, expression: sp.Expr, names: Sequence[str]) -> None:
-    """Every symbol needs a value, and everything must be real."""
-    if missing := sorted({symbol.name for symbol in expression.free_symbols} - set(names)):
-        raise KinematicsError(
-            f"{where} uses {', '.join(missing)} with no value. Give a constant in params, "
-            "or an unknown in guess."
-        )
-    if expression.atoms(sp.core.function.AppliedUndef):
-        raise KinematicsError(f"{where}, {expression}, holds an undefined function: use Symbols.")
-    if expression.has(sp.I, sp.nan, sp.oo, -sp.oo, sp.zoo):
-        raise KinematicsError(
-            f"{where}, {expression}, is not real and finite. Write a complex loop as two equations."
-        )

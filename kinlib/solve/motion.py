@@ -7,17 +7,20 @@ import html
 import os
 from collections.abc import Iterator, Mapping
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from .equations import names_in
 from .errors import KinematicsError
-from .inputs import Array
-from .sketch import compile_point
+from .inputs import Array, Shaped, name_of
+from .symbolic import compile_rates
 from .value import Value
 
 if TYPE_CHECKING:
     from .mechanism import Mechanism
+
+Coordinates = Mapping[str, Shaped]  # by name, at every pose or at just one
 
 
 class PointMotion(NamedTuple):
@@ -28,62 +31,65 @@ class PointMotion(NamedTuple):
     acc: Array
 
 
+class ByName(dict[str, Shaped]):
+    """A dict in which a SymPy symbol stands for its name."""
+
+    def __missing__(self, key: object) -> Shaped:
+        if key not in self:
+            raise KeyError(f"There is no {name_of(key)}; choose from {', '.join(self)}.")
+        return self[name_of(key)]
+
+    def __contains__(self, key: object) -> bool:
+        return super().__contains__(name_of(key))
+
+
 class Motion(Value):
     """Solved poses. Index or slice it to take some of them: one pose holds plain numbers."""
+
+    mechanism: Mechanism  #: The mechanism that moved.
+    residual: Shaped  #: The norm of the constraint equations at each pose.
+    singular: Shaped  #: Whether the Jacobian is singular at each pose.
 
     def __init__(
         self,
         mechanism: Mechanism,
-        pos: dict[str, Any],
-        vel: dict[str, Any],
-        acc: dict[str, Any],
-        residual: Any,
-        singular: Any,
+        pos: Coordinates,
+        vel: Coordinates,
+        acc: Coordinates,
+        residual: Shaped,
+        singular: Shaped,
     ):
-        self._mechanism, self._tables = mechanism, (pos, vel, acc)
-        self._residual, self._singular = residual, singular
+        vars(self).update(mechanism=mechanism, residual=residual, singular=singular)
+        self._tables = ByName(pos), ByName(vel), ByName(acc)
         if np.ndim(residual):
             for column in (*pos.values(), *vel.values(), *acc.values(), residual, singular):
                 column.setflags(write=False)
 
     @property
-    def mechanism(self) -> Mechanism:
-        """The mechanism that moved."""
-        return self._mechanism
-
-    @property
-    def pos(self) -> Mapping[str, Any]:
-        """Each coordinate by name, the driver first."""
+    def pos(self) -> Coordinates:
+        """Each coordinate by its name or its symbol, the driver first."""
         return MappingProxyType(self._tables[0])
 
     @property
-    def vel(self) -> Mapping[str, Any]:
+    def vel(self) -> Coordinates:
         """Each coordinate's first time derivative."""
         return MappingProxyType(self._tables[1])
 
     @property
-    def acc(self) -> Mapping[str, Any]:
+    def acc(self) -> Coordinates:
         """Each coordinate's second time derivative."""
         return MappingProxyType(self._tables[2])
 
-    @property
-    def residual(self) -> Any:
-        """The norm of the constraint equations at each pose."""
-        return self._residual
-
-    @property
-    def singular(self) -> Any:
-        """Whether the Jacobian is singular at each pose."""
-        return self._singular
-
     def point(self, name: str) -> PointMotion:
         """The motion of one of the mechanism's named points."""
-        points, params = self._mechanism.sketch.points, self._mechanism.params
+        points, params = self.mechanism.sketch.points, self.mechanism.params
         if name not in points:
             raise KinematicsError(f"There is no point {name!r}; the points are {list(points)}.")
-        function = compile_point(points[name], tuple(self.pos), tuple(params))
-        rows = function(*(x for table in self._tables for x in table.values()), *params.values())
-        result = np.empty((3, *np.shape(self._residual), 2))
+        used = names_in(*points[name])
+        moving, fixed = (tuple(sorted(used.intersection(names))) for names in (self.pos, params))
+        state = (table[x] for table in self._tables for x in moving)
+        rows = compile_rates(points[name], moving, fixed)(*state, *map(params.get, fixed))
+        result = np.empty((3, *np.shape(self.residual), 2))
         for order, (x, y) in enumerate(rows):
             result[order, ..., 0], result[order, ..., 1] = x, y
         return PointMotion(*result)
@@ -91,15 +97,12 @@ class Motion(Value):
     def to_csv(self, path: str | os.PathLike[str]) -> None:
         """Write a row for each pose: the coordinates, then the moving points, at full precision."""
         columns = self._columns()
-        sketch = self._mechanism.sketch
+        sketch = self.mechanism.sketch
         for name in sketch.points:
             if name not in sketch.fixed and not name.startswith("_"):
                 for suffix, xy in zip(("", "_vel", "_acc"), self.point(name), strict=True):
-                    columns += [
-                        (f"{name}_x{suffix}", xy[..., 0]),
-                        (f"{name}_y{suffix}", xy[..., 1]),
-                    ]
-        columns += [("residual", self._residual), ("singular", np.asarray(self._singular, int))]
+                    columns += zip((f"{name}_x{suffix}", f"{name}_y{suffix}"), xy.T, strict=True)
+        columns += [("residual", self.residual), ("singular", np.asarray(self.singular, int))]
         # A spreadsheet would run a heading that starts like a formula.
         headings = ["'" + h if h.lstrip()[:1] in "=+-@" else h for h, _ in columns]
         encoding = "utf-8" if "".join(headings).isascii() else "utf-8-sig"  # Excel needs the mark
@@ -108,35 +111,35 @@ class Motion(Value):
             writer.writerow(headings)
             writer.writerows(zip(*(np.atleast_1d(column) for _, column in columns), strict=True))
 
-    def _columns(self) -> list[tuple[str, Any]]:
+    def _columns(self) -> list[tuple[str, Shaped]]:
         tables = list(zip(("", "_vel", "_acc"), self._tables, strict=True))
         return [(name + suffix, table[name]) for name in self.pos for suffix, table in tables]
 
     def __len__(self) -> int:
-        return int(np.size(self._residual))
+        return int(np.size(self.residual))
 
-    def __getitem__(self, poses: Any) -> Motion:
-        def some(column: Any) -> Any:
+    def __getitem__(self, poses: Shaped) -> Motion:
+        def some(column: Shaped) -> Shaped:
             part = np.atleast_1d(column)[poses]
             return part if part.ndim else part.item()
 
         pos, vel, acc = ({name: some(x) for name, x in table.items()} for table in self._tables)
-        return Motion(self._mechanism, pos, vel, acc, some(self._residual), some(self._singular))
+        return Motion(self.mechanism, pos, vel, acc, some(self.residual), some(self.singular))
 
     def __iter__(self) -> Iterator[Motion]:
         return (self[i] for i in range(len(self)))
 
-    def _identity(self) -> tuple[Any, ...]:
-        return self._mechanism, *(np.asarray(column).tobytes() for _, column in self._columns())
+    def _identity(self) -> object:
+        return self.mechanism, *(np.asarray(column).tobytes() for _, column in self._columns())
 
     def __repr__(self) -> str:
-        return f"Motion({len(self)} pose{'s' * (len(self) != 1)} of {self._mechanism!r})"
+        return f"Motion({len(self)} pose{'s' * (len(self) != 1)} of {self.mechanism!r})"
 
     def _repr_html_(self) -> str:
         def row(tag: str, cells: list[str]) -> str:
             return "<tr>" + "".join(f"<{tag}>{html.escape(c)}</{tag}>" for c in cells) + "</tr>"
 
-        def text(column: Any, pose: int) -> str:
+        def text(column: Shaped, pose: int) -> str:
             # Rounding noise beside the column's real values is shown as the zero it stands for.
             column = np.atleast_1d(column)
             noise = 1e-13 * np.abs(np.nan_to_num(column)).max()
@@ -158,3 +161,15 @@ class Motion(Value):
             f'<div style="overflow-x: auto"><table><thead>{row("th", head)}</thead>'
             f"<tbody>{rows}</tbody></table></div><p>{html.escape(repr(self))}, angles in rad</p>"
         )
+
+
+class LockupError(KinematicsError):
+    """The driver cannot go as far as asked.
+
+    ``limit`` is the driver value where it locks, ``range`` the (low, high) values it can reach
+    (infinite where no limit was found), and ``motion`` the poses reached before the lock.
+    """
+
+    def __init__(self, message: str, limit: float, range: tuple[float, float], motion: Motion):
+        super().__init__(message)
+        self.limit, self.range, self.motion = limit, range, motion

@@ -2,20 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .errors import ConvergenceError, KinematicsError
-from .inputs import Array, length, number, numbers
+from .inputs import Array, Shaped, length, number, numbers, one_of
+
+Function = Callable[[Shaped], ArrayLike]  # the user's own, of a number or of a vector
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class NewtonResult:
     """The root ``x``, every iterate from ``x0`` to it, and the norm of ``f`` at each."""
 
-    x: Any
+    x: Shaped
     iterates: Array
     residuals: Array
 
@@ -29,9 +30,9 @@ class NewtonResult:
 
 
 def newton(
-    f: Callable[[Any], Any],
+    f: Function,
     x0: ArrayLike,
-    jacobian: Callable[[Any], Any] | None = None,
+    jacobian: Function | None = None,
     tol: float = 1e-12,
     max_iter: int = 50,
     *,
@@ -48,14 +49,12 @@ def newton(
         raise KinematicsError(f"x0 must be a number or a flat list; got shape {start.shape}.")
     if number("max_iter", max_iter) < 0 or max_iter != int(max_iter):
         raise KinematicsError(f"max_iter must be a whole number, 0 or more; got {max_iter}.")
-    if stop not in ("residual", "step"):
-        raise KinematicsError(f'stop must be "residual" or "step"; got {stop!r}.')
-    n = start.size
+    n, stop = start.size, one_of("stop", stop, "residual", "step")
 
-    def shaped(x: Array) -> Any:
+    def shaped(x: Array) -> Shaped:
         return x.copy() if start.ndim else x[0]
 
-    def call(function: Callable[[Any], Any], name: str, x: Array, size: int) -> Array:
+    def call(function: Function, name: str, x: Array, size: int) -> Array:
         value = np.asarray(function(shaped(x)))
         if value.size != size:
             raise KinematicsError(
@@ -74,13 +73,12 @@ def newton(
         )
 
     def failure(reason: str, advice: str) -> ConvergenceError:
-        where = (
-            f"after {len(iterates) - 1} steps, at x = {shaped(x)} with |f| = {residuals[-1]:.3g}"
-        )
-        return ConvergenceError(f"{reason} {where}. {advice}", iterates, residuals)
+        where = f"at x = {shaped(x)} with |f| = {residuals[-1]:.3g}"
+        message = f"{reason} after {len(iterates) - 1} steps, {where}. {advice}"
+        return ConvergenceError(message, iterates, residuals)
 
     x, step = start.reshape(-1), np.full(n, np.inf)
-    iterates: list[Any] = []
+    iterates: list[Shaped] = []
     residuals: list[float] = []
     while True:
         value = call(f, "f", x, n)

@@ -3,16 +3,35 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
 
+from .equations import check_symbols, expression, names_in, real_parts
 from .errors import KinematicsError
-from .inputs import number
-from .model import Function, check_symbols, generate, rename, stand_ins, total_derivative
+from .inputs import fixed_angle, names_from
 
 Point = tuple[sp.Expr, sp.Expr]
+Names = tuple[str, ...]
+
+
+class Groove(NamedTuple):
+    """A straight slot in the link ``owner``, along two points, in which the point ``pin`` runs."""
+
+    pin: str
+    line: Names
+    owner: str
+
+
+class Wheel(NamedTuple):
+    """A body's pitch circle, whose radius is a ``share`` of the distance between two axles."""
+
+    body: str
+    axle: str
+    other_axle: str
+    share: float
+    ring: bool  # its teeth are inside
 
 
 @dataclass(frozen=True)
@@ -23,89 +42,64 @@ class Sketch:
     """
 
     points: Mapping[str, Point]
-    links: Mapping[str, tuple[str, ...]]
-    sliders: Mapping[str, float | tuple[str, ...]]  # a fixed guide's angle, or a moving line
-    cylinders: tuple[tuple[str, ...], ...]
-    traces: tuple[str, ...]
-    fixed: tuple[str, ...]
-    bodies: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-
-
-def expression(where: str, value: Any) -> sp.Expr:
-    """A SymPy expression from an expression, a number or an ``Eq``. Text is never evaluated."""
-    if isinstance(value, sp.Eq):
-        value = value.lhs - value.rhs
-    if isinstance(value, sp.Expr) and not value.is_Matrix:
-        return value
-    if isinstance(value, bool | sp.logic.boolalg.BooleanAtom):
-        raise KinematicsError(
-            f"{where} is just {value}. Write a - b or sympy.Eq(a, b), not a == b."
-        )
-    if isinstance(value, int | float | np.number):
-        return sp.Float(number(where, value)) if value else sp.S.Zero
-    raise KinematicsError(f"{where} must be a SymPy expression; got {value!r}.")
-
-
-@lru_cache(maxsize=4096)
-def is_fixed(
-    name: str, point: Point, coordinates: tuple[str, ...], params: tuple[str, ...]
-) -> bool:
-    for part in point:
-        check_symbols(f"Point {name}", part, coordinates + params)
-    return not any(symbol.name in coordinates for part in point for symbol in part.free_symbols)
+    links: Mapping[str, Names]
+    sliders: Mapping[str, float | Names]  # a fixed guide's angle, or a moving line
+    cylinders: tuple[Names, ...]
+    traces: Names
+    fixed: Names
+    bodies: Mapping[str, Names] = field(default_factory=dict)  # each centre is a point too
+    grooves: tuple[Groove, ...] = ()
+    wheels: tuple[Wheel, ...] = ()
+    seats: Mapping[str, str] = field(default_factory=dict)  # where a sliding body's block is
+    weighty: Names = ()  # the bodies that have mass
 
 
 def read_sketch(
-    coordinates: tuple[str, ...],
-    params: tuple[str, ...],
-    points: Mapping[str, Any],
+    coordinates: Names,
+    params: Names,
+    points: Mapping[str, object],
     links: Mapping[str, Sequence[str]] | Sequence[Sequence[str]],
-    sliders: Mapping[str, Any],
+    sliders: Mapping[str, object],
     cylinders: Sequence[Sequence[str]],
     traces: Sequence[str],
 ) -> Sketch:
     """Check a user's description of the picture."""
-    placed: dict[str, Point] = {}
-    for name, point in points.items():
-        if not isinstance(point, tuple | list | sp.MatrixBase | np.ndarray) or len(point) != 2:
-            raise KinematicsError(f"Point {name} must be a pair (x, y); got {point!r}.")
-        placed[name] = expression(f"Point {name}", point[0]), expression(f"Point {name}", point[1])
+    placed = {name: read_point(f"Point {name}", point) for name, point in points.items()}
+    fixed = [name for name, point in placed.items() if is_fixed(name, point, coordinates, params)]
 
-    def named(what: str, names: Sequence[str], least: int, most: float) -> tuple[str, ...]:
-        names = tuple(names.split() if isinstance(names, str) else names)
-        for name in names:
-            if name not in placed:
-                raise KinematicsError(f"{what} names {name!r}, but the points are {list(placed)}.")
-        if not least <= len(names) <= most:
-            count = f"{least}" if least == most else f"at least {least}"
-            raise KinematicsError(f"{what} needs {count} points; got {names}.")
+    def joining(what: str, given: object, most: float = 2) -> Names:
+        if not 2 <= len(names := names_from(what, given, placed)) <= most:
+            raise KinematicsError(f"{what} needs {'at least ' * (most > 2)}2 points; got {names}.")
         return names
 
     if not isinstance(links, Mapping):
         links = {"".join(link).replace(" ", ""): link for link in links}
-    guides: dict[str, float | tuple[str, ...]] = {}
-    for name in named("sliders", list(sliders), 0, np.inf):
-        what, guide = f"The slider at {name}", sliders[name]
-        moving = isinstance(guide, tuple | list | str)
-        guides[name] = named(what, guide, 2, 2) if moving else number(what, guide)
-    return Sketch(
-        placed,
-        {name: named(f"Link {name}", link, 2, np.inf) for name, link in links.items()},
-        guides,
-        tuple(named("A cylinder", ends, 2, 2) for ends in cylinders),
-        named("traces", traces, 0, np.inf),
-        tuple(name for name, point in placed.items() if is_fixed(name, point, coordinates, params)),
-    )
+    bars = {name: joining(f"Link {name}", link, np.inf) for name, link in links.items()}
+    guides: dict[str, float | Names] = {}
+    grooves = []
+    for name in names_from("sliders", sliders, placed):
+        if isinstance(guide := sliders[name], tuple | list | str):
+            guides[name] = line = joining(f"The slider at {name}", guide)
+            grooves.append(Groove(name, line, next((n for n in bars if {*line} <= {*bars[n]}), "")))
+        else:
+            guides[name] = fixed_angle(f"The slider at {name}", guide)
+    rams = tuple(joining("A cylinder", ends) for ends in cylinders)
+    traced = names_from("traces", traces, placed)
+    return Sketch(placed, bars, guides, rams, traced, tuple(fixed), grooves=tuple(grooves))
+
+
+def read_point(where: str, point: object) -> Point:
+    if isinstance(point, sp.Expr) and not point.is_Matrix:  # x + iy
+        return real_parts(point)
+    if not isinstance(point, tuple | list | sp.MatrixBase | np.ndarray) or len(point) != 2:
+        raise KinematicsError(f"{where} must be a pair (x, y); got {point!r}.")
+    (x, x_imaginary), (y, y_imaginary) = (real_parts(expression(where, part)) for part in point)
+    if x_imaginary != 0 or y_imaginary != 0:
+        raise KinematicsError(f"{where} must be two real parts, or one complex one; got {point}.")
+    return x, y
 
 
 @lru_cache(maxsize=4096)
-def compile_point(point: Point, coordinates: tuple[str, ...], params: tuple[str, ...]) -> Function:
-    """A function of (*pos, *vel, *acc, *params) for a point's position and its two derivatives."""
-    pos, vel, acc = (stand_ins(prefix, len(coordinates)) for prefix in "qva")
-    constants = stand_ins("p", len(params))
-    symbols = dict(zip(coordinates + params, pos + constants, strict=True))
-    rates = dict(zip(pos + vel, vel + acc, strict=True))
-    rows = [[rename(part, symbols) for part in point]]
-    for _ in range(2):
-        rows.append([total_derivative(part, rates) for part in rows[-1]])
-    return generate(pos + vel + acc + constants, rows, np)
+def is_fixed(name: str, point: Point, coordinates: Names, params: Names) -> bool:
+    check_symbols(f"Point {name}", used := names_in(*point), coordinates + params)
+    return used.isdisjoint(coordinates)

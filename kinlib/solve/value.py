@@ -1,15 +1,16 @@
 """Immutable values, so that no result can go stale."""
 
-from typing import Any
-
 
 class Value:
-    """Public attributes cannot be set, and two objects with the same contents are equal."""
+    """Public attributes cannot be set, and two objects with the same contents are equal.
 
-    def _identity(self) -> tuple[Any, ...]:
-        raise NotImplementedError
+    A constructor sets its own with ``vars(self).update(...)``.
+    """
 
-    def __setattr__(self, name: str, value: Any) -> None:
+    def _identity(self) -> object:
+        return repr(self)
+
+    def __setattr__(self, name: str, value: object) -> None:
         if not name.startswith("_"):
             kind = type(self).__name__
             raise AttributeError(f"A {kind} cannot be changed. Make a new one with the new {name}.")

@@ -7,18 +7,18 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
+from tqdm import tqdm
 
 from ..solve.errors import KinematicsError
 from ..solve.inputs import length
 from ..solve.mechanism import Mechanism
 from ..solve.motion import Motion
 from .motion_scene import animate
-from .player import fragment
+from .player import bundle
 from .scene import Scene
 from .style import few_colours
-from .to_matplotlib import still
+from .to_matplotlib import Stage
 
 FRAMES_A_SECOND = 20
 PAGE = """<!doctype html>
@@ -34,7 +34,7 @@ def save_animation(
     path: str | os.PathLike[str],
     *,
     show: Iterable[str] | None = None,
-    unit: str = "m",
+    unit: str | None = None,
     paths: Iterable[str] | None = None,
     arrows: Iterable[str] = (),
     title: str | None = None,
@@ -55,8 +55,8 @@ def save_animation(
     if file.suffix.lower() == ".gif":
         file.write_bytes(_gif(scene))
     else:
-        page = PAGE.format(title=html.escape(scene.title or file.stem), player=fragment(scene))
-        file.write_text(page, encoding="utf-8")
+        title, player = html.escape(scene.title or file.stem), bundle(scene)["text/html"]
+        file.write_text(PAGE.format(title=title, player=player), encoding="utf-8")
 
 
 def _gif(scene: Scene) -> bytes:
@@ -68,16 +68,15 @@ def _gif(scene: Scene) -> bytes:
     if not loops:
         moments += [(frame, True) for frame, _ in moments[-2:0:-1]]
 
-    images: list[Image.Image] = []
-    for frame, backwards in moments:
-        canvas = FigureCanvasAgg(still(scene, frame, backwards))
-        canvas.draw()
-        image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-        if not images:  # with one palette for all, a frame stores only what has moved
-            palette = few_colours(image, 48)
-            levels = palette.getpalette() or []  # Pillow would take an off-white for the paper
-            palette.putpalette([255 if level > 247 else level for level in levels])
-        images.append(image.quantize(palette=palette, dither=Image.Dither.NONE))
+    stage = Stage(scene)
+    # With one palette for all, a frame stores only what has moved.
+    palette = few_colours(stage.show(scene.first), 96)
+    levels = palette.getpalette() or []  # Pillow would take an off-white for the paper
+    palette.putpalette([255 if level > 247 else level for level in levels])
+    images = [
+        stage.show(*moment).quantize(palette=palette, dither=Image.Dither.NONE)
+        for moment in tqdm(moments, "Drawing the GIF", leave=False, unit="frame")
+    ]
     saved = io.BytesIO()
     images[0].save(saved, "gif", save_all=True, append_images=images[1:], duration=duration, loop=0)
     return saved.getvalue()

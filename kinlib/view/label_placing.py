@@ -2,16 +2,15 @@
 
 import numpy as np
 
-from .scene import Label, Shape
+from ..solve.inputs import Array, Shaped
+from .scene import Label, Places, Shape
 
 COMPASS = np.exp(2j * np.pi * np.arange(16) / 16)
 RINGS = (20, 30, 42, 56)  # from a point to its label, in pixels
 HALF_HEIGHT = 8.0  # of a letter, in pixels
 
 
-def place_labels(
-    points: dict[str, np.ndarray], obstacles: list[Shape], pixel: float
-) -> list[Label]:
+def place_labels(points: dict[str, Places], obstacles: list[Shape], pixel: float) -> list[Label]:
     """Label each point, in every frame, on the side with most room."""
     frames = max(map(len, points.values()), default=1)
     walls = _segments(obstacles, frames, pixel)
@@ -22,7 +21,7 @@ def place_labels(
         half = max(5.5 * len(text) - HALF_HEIGHT, 0)  # a label is a bar of twice this length
         along = np.linspace(-half, half, 1 + int(half / 4)) if half >= 4 else [0]
         offsets = np.concatenate([r * COMPASS + half * COMPASS.real for r in RINGS])
-        nearness = _gaps(np.zeros(1), start, end, radius)[:, 0]
+        nearness = _gaps(np.zeros(1, complex), start, end, radius)[:, 0]
 
         # Try the nearest ring of places, and a wider one only in frames where that is full.
         room = np.full((frames, len(RINGS), len(COMPASS)), -np.inf)
@@ -43,7 +42,7 @@ def place_labels(
     return labels
 
 
-def _segments(shapes: list[Shape], frames: int, pixel: float) -> list[np.ndarray]:
+def _segments(shapes: list[Shape], frames: int, pixel: float) -> list[Shaped]:
     """The starts, ends and half-widths of the shapes' straight pieces, in pixels."""
     starts: list[int] = []
     ends: list[int] = []
@@ -60,7 +59,7 @@ def _segments(shapes: list[Shape], frames: int, pixel: float) -> list[np.ndarray
     return [places[:, starts], places[:, ends], np.array(radii, np.float32)]
 
 
-def _gaps(spots: np.ndarray, start: np.ndarray, end: np.ndarray, radius: np.ndarray) -> np.ndarray:
+def _gaps(spots: Places, start: Places, end: Places, radius: Array) -> Array:
     """Each spot's distance from each segment: shape (segments, spots, frames)."""
     x, y, dx, dy = (
         part.T.astype(np.float32, order="C")[:, None]
@@ -75,7 +74,7 @@ def _gaps(spots: np.ndarray, start: np.ndarray, end: np.ndarray, radius: np.ndar
     return np.sqrt(x * x + y * y) - radius[:, None, None]
 
 
-def _steadiest(room: np.ndarray) -> np.ndarray:
+def _steadiest(room: Array) -> list[int]:
     """A choice of place for each frame that stays clear, and moves as seldom as it can."""
     clear = room >= np.minimum(room.max(axis=1, keepdims=True), 1.5)
     choice = np.zeros(len(room), int)
@@ -85,4 +84,4 @@ def _steadiest(room: np.ndarray) -> np.ndarray:
         best = np.lexsort((room[frame], lasts))[-1]
         choice[frame:] = best
         frame += max(lasts[best], 1)
-    return choice
+    return list(choice)

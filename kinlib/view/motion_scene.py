@@ -4,16 +4,18 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from ..linkages.travel import MOST_TURNS, whole_travel
 from ..solve.errors import KinematicsError
+from ..solve.inputs import Array, names_from
 from ..solve.mechanism import Mechanism
 from ..solve.motion import Motion
-from .mechanism_panel import mechanism_panel, names_from
+from .mechanism_panel import mechanism_panel
+from .motion_ends import closes
 from .plot_panels import columns, curve, plot_panels, telling
 from .scene import Readout, Scene
 from .style import ARROWS
-from .travel import closes, whole_travel
 
-MOST_STEPS, MOST_TURNS = 720, 12
+MOST_STEPS = 720
 COMPACT_HEIGHT = 340
 
 
@@ -21,7 +23,7 @@ def animate(
     motion: Motion | Mechanism,
     *,
     show: Iterable[str] | None = None,
-    unit: str = "m",
+    unit: str | None = None,
     paths: Iterable[str] | None = None,
     arrows: Iterable[str] = (),
     title: str | None = None,
@@ -35,7 +37,7 @@ def animate(
         motion = whole_travel(motion)
     if not isinstance(motion, Motion):
         raise KinematicsError(f"This takes a motion or a mechanism; got {motion!r}.")
-    layers = tuple(names_from("arrows", arrows, ARROWS))
+    layers = names_from("arrows", arrows, ARROWS)
     turns, note = _turns(motion), ""
     if turns[-1] > MOST_TURNS + 0.01:  # thinned any further, the motion would be a false one
         motion = motion[: max(2, int(np.searchsorted(turns, MOST_TURNS + 1e-9)))]
@@ -62,10 +64,10 @@ def animate(
         plot_panels(motion, x, [(curves, order) for order in range(3)], (widths[1], height), rocks)
         for curves in groups
     ]
-    readouts = [Readout(x.name, x.values[0], unit=f" {x.units[0]}".replace(" °", "°"))]
+    readouts = [Readout(x.name, x.values[0], unit=x.units[0])]
     if x.kind != "time":
         name = "speed" if x.kind == "length" else "ω" + x.name[1:] * x.name.startswith("θ")
-        readouts.append(Readout(name, x.values[1], unit=f" {x.units[1]}", reverses=True))
+        readouts.append(Readout(name, x.values[1], unit=x.units[1], reverses=True))
     return Scene(
         [[drawing], *plots],
         frames=len(motion),
@@ -80,7 +82,7 @@ def animate(
     )
 
 
-def _turns(motion: Motion) -> np.ndarray:
+def _turns(motion: Motion) -> Array:
     """How many turns the busiest angle has made by each pose."""
     angles = [v for name, v in motion.pos.items() if motion.mechanism.kind(name) == "angle"]
     steps = [np.diff(np.atleast_1d(v), prepend=np.ravel(v)[0]) for v in angles or [0.0]]

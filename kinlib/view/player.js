@@ -157,8 +157,8 @@ function drawPanel(parent, panel, hand) {
 }
 
 // Builds a player in an element. Returns functions to show a new scene in it, and to stop it.
-export function mount(element, onPick = () => {}) {
-  const root = add(element, "div", { class: "kinlib-player" });
+function mount(element, onPick = () => {}) {
+  const root = add(element, "div", { class: "kinlib-player mathjax_ignore tex2jax_ignore" });
   const title = add(root, "div", { class: "kinlib-title" });
   const stage = add(root, "div", { class: "kinlib-stage" });
   const bar = add(root, "div", { class: "kinlib-bar" });
@@ -264,7 +264,10 @@ export function mount(element, onPick = () => {}) {
     event.stopPropagation();
     act();
   }
-  window.addEventListener("keydown", onKey, true);
+  // Only for so long, or the window would keep alive every player that was ever shown.
+  const letGo = () => window.removeEventListener("keydown", onKey, true);
+  bar.addEventListener("focusin", () => window.addEventListener("keydown", onKey, true));
+  bar.addEventListener("focusout", letGo);
 
   const watcher = new IntersectionObserver((entries) => {
     visible = entries.at(-1).isIntersecting;
@@ -303,24 +306,31 @@ export function mount(element, onPick = () => {}) {
   function stop() {
     cancelAnimationFrame(request);
     watcher.disconnect();
-    window.removeEventListener("keydown", onKey, true);
+    letGo();
   }
   return { load, stop };
 }
 
-export default {
-  async render({ model, el, host }) {
-    const feed = await host.getModel(model.get("feed"));
-    const player = mount(el, (place) => {
-      model.set("picked", place);
-      model.save_changes();
-    });
-    const load = () => player.load(feed.get("value"));
-    feed.on("change:value", load);
-    load();
-    return () => {
-      feed.off("change:value", load);
-      player.stop();
-    };
-  },
-};
+// Puts a player in place of the still picture in an element that carries its own scene.
+function playScene(element) {
+  const scene = element.dataset.kinlibScene;
+  if (!scene) return;
+  element.removeAttribute("data-kinlib-scene");
+  element.replaceChildren();
+  mount(element).load(scene);
+}
+
+// An explorer's stand-in follows its widget's output, and takes over if the widget has died with
+// its kernel. All that JupyterLab leaves of a dead widget is a line of text.
+function standIn(element) {
+  const output = element.closest(".jp-OutputArea-child")?.previousElementSibling;
+  if (!output) return;
+  const check = () => {
+    const view = output.querySelector(".jp-OutputArea-output");
+    if (!view || view.querySelector(".kinlib-explorer") || !/^Error/.test(view.textContent)) return;
+    view.textContent = "Run this cell to use its sliders.";
+    playScene(element);
+  };
+  new MutationObserver(check).observe(output, { childList: true, subtree: true });
+  check();
+}

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..solve.inputs import Array, Flags, names_from
 from ..solve.motion import Motion
-from .mechanism_panel import names_from, part_colours
+from .machine import part_colours
+from .motion_ends import clear_of_locks, track
 from .scene import AXIS_ROOM, Panel, Readout, Shape, join
 from .style import COLOURS, CRANK, GREY, TRACE, lettering
-from .travel import clear_of_locks, track
 
 ORDERS = ("pos", "vel", "acc")
 
@@ -20,8 +21,8 @@ class Curve:
 
     name: str
     kind: str
-    values: np.ndarray  # shape (3, poses)
-    units: tuple[str, str, str]
+    values: Array  # shape (3, poses)
+    units: tuple[str, str, str]  # empty, for a length in a unit that was not given
     colour: str = GREY
     dashed: bool = False
 
@@ -33,12 +34,14 @@ class Curve:
             return "θωα"[order] + self.name[1:]
         return self.name[0] + ("", "\u0307", "\u0308")[order] + self.name[1:]
 
-    def title(self, order: int) -> str:
+    def title(self, order: int, words: str = "") -> str:
+        """The name of an axis that shows it: these words, or else what it is."""
         first = "angle" if self.kind == "angle" else "position"
-        return f"{(first, 'velocity', 'acceleration')[order]} ({self.units[order]})"
+        words = words or (first, "velocity", "acceleration")[order]
+        return f"{words} ({self.units[order]})" if self.units[order] else words
 
 
-def curve(motion: Motion, name: str, unit: str, degrees: bool = True) -> Curve:
+def curve(motion: Motion, name: str, unit: str | None, degrees: bool = True) -> Curve:
     """The curve of a coordinate such as "theta4", or of a point's "P.x" or "P.y"."""
     if name in motion.pos:
         kind = motion.mechanism.kind(name)
@@ -55,14 +58,14 @@ def curve(motion: Motion, name: str, unit: str, degrees: bool = True) -> Curve:
     values = np.where(np.abs(values) < 1e-9 * size * pace ** np.arange(3)[:, None], 0.0, values)
 
     unit = {"angle": "rad", "time": "s"}.get(kind, unit)
-    units = (unit, f"{unit}/s", f"{unit}/s²")
+    units = (unit, f"{unit}/s", f"{unit}/s²") if unit else ("", "", "")
     if kind == "angle" and degrees:
         values[0], units = np.degrees(values[0]), ("°", *units[1:])
     return Curve(lettering(name), kind, values, units)
 
 
 def columns(
-    motion: Motion, names: Iterable[str] | None, unit: str, degrees: bool = True
+    motion: Motion, names: Iterable[str] | None, unit: str | None, degrees: bool = True
 ) -> list[list[Curve]]:
     """The curves asked for, coloured like their links, with a column for each kind."""
     points = [p for p in motion.mechanism.sketch.points if not p.startswith("_")]
@@ -118,7 +121,7 @@ def _link_colour(motion: Motion, name: str) -> str | None:
     return None
 
 
-def limits(values: np.ndarray, inner: np.ndarray | slice = slice(None)) -> tuple[float, float]:
+def limits(values: Array, inner: Flags) -> tuple[float, float]:
     """Limits for curves of shape (curves, poses) that leave out only a blow-up outside `inner`."""
     every, usual = (v[np.isfinite(v)] for v in (values, values[:, inner]))
     if not usual.size:
@@ -152,7 +155,7 @@ def plot_panels(
     for curves, order in rows:
         values = np.array([c.values[order] for c in curves])
         both_ways = np.r_[values, -values] if rocks and order == 1 else values
-        low, high = limits(both_ways, clear if order else slice(None))
+        low, high = limits(both_ways, clear | (order == 0))
         panel = Panel(
             (size[0], (size[1] - AXIS_ROOM) / len(rows)),
             (drive.min(), drive.max()) if np.ptp(drive) else (drive[0] - 1, drive[0] + 1),
@@ -168,5 +171,5 @@ def plot_panels(
                 panel.shapes.append(Shape(places, c.colour, width, dashed=c.dashed, back=back))
             panel.readouts.append(Readout(c.symbol(order), y, c.colour, reverses=order == 1))
         panels.append(panel)
-    panel.xlabel, panel.size = f"{x.name} ({x.units[0]})", (size[0], panel.size[1] + AXIS_ROOM)
+    panel.xlabel, panel.size = x.title(0, x.name), (size[0], panel.size[1] + AXIS_ROOM)
     return panels

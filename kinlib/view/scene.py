@@ -7,14 +7,16 @@ is the frame, of length 1 for something that never moves. Widths and offsets are
 import base64
 import json
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
+from ..solve.inputs import Array, Shaped
 from .style import INK
 
+Places = NDArray[np.complex128]
 GAP = complex(np.nan, np.nan)  # lifts the pen
-MARGINS = (54, 26, 12, 6)  # round a plot: left, top, right, bottom
+MARGINS = (54, 26, 16, 6)  # round a plot: left, top, right, bottom
 AXIS_ROOM = 36  # below a plot, for the numbers and the name of its x axis
 
 
@@ -22,7 +24,7 @@ AXIS_ROOM = 36  # below a plot, for the numbers and the name of its x axis
 class Shape:
     """A line through places, of shape (frames, places). One place alone is a dot."""
 
-    places: Any
+    places: Shaped
     colour: str = INK
     width: float = 1.5
     fill: str | None = None  # closes the line
@@ -31,7 +33,7 @@ class Shape:
     rim: bool = False  # a margin of paper, so that it shows over a link
     name: str = ""
     layer: str = ""  # "velocity" or "acceleration": drawn only when switched on
-    back: Any = None  # its places when the motion runs backwards, if they differ
+    back: Places | None = None  # its places when the motion runs backwards, if they differ
     grip: str = ""  # the point that follows the hand when this shape is dragged
 
     def __post_init__(self) -> None:
@@ -43,8 +45,8 @@ class Label:
     """Text centred at an offset from a place."""
 
     text: str
-    place: Any
-    offset: Any = 0j
+    place: Shaped
+    offset: Shaped = 0j
     colour: str = INK
     size: float = 18
     italic: bool = True
@@ -60,10 +62,13 @@ class Readout:
     """A number that changes with the frame."""
 
     name: str
-    values: np.ndarray
+    values: Array
     colour: str = INK
     unit: str = ""
     reverses: bool = False  # a velocity: it changes sign when the motion runs backwards
+
+    def __post_init__(self) -> None:
+        self.unit = self.unit if self.unit in ("", "°") else f" {self.unit.strip()}"
 
 
 @dataclass
@@ -79,7 +84,7 @@ class Panel:
     title: str = ""  # of the y axis
     xlabel: str = ""
     xstep: float | None = None  # between ticks, where round numbers would not do
-    grips: dict[str, np.ndarray] = field(default_factory=dict)  # the points one can drag
+    grips: dict[str, Places] = field(default_factory=dict)  # the points one can drag
     pickable: bool = False  # a click on it is reported to Python
 
     @property
@@ -123,7 +128,7 @@ class Scene:
         """Two lines: the distinct arrays as float32 bytes, then the scene that refers to them."""
         arrays: dict[bytes, int] = {}
 
-        def encode(value: Any) -> Any:
+        def encode(value: object) -> object:
             if isinstance(value, np.ndarray):
                 packed = value.astype("<c8" if np.iscomplexobj(value) else "<f4").tobytes()
                 return {"frames": len(value), "array": arrays.setdefault(packed, len(arrays))}
@@ -135,11 +140,6 @@ class Scene:
         return b" ".join(map(base64.b64encode, arrays)).decode() + "\n" + scene
 
 
-def at(frames: np.ndarray, frame: int) -> Any:
-    """One frame of an array that may never move."""
-    return frames[frame if len(frames) > 1 else 0]
-
-
-def join(*places: Any) -> np.ndarray:
+def join(*places: ArrayLike) -> Places:
     """The line through these places, frame by frame."""
     return np.stack(np.broadcast_arrays(*places), axis=-1)

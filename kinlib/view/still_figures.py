@@ -4,22 +4,22 @@ Each returns its Axes, to draw on further or to save with ``ax.figure.savefig(pa
 """
 
 from collections.abc import Iterable
-from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator
 from numpy.typing import ArrayLike
 
 from ..solve.errors import KinematicsError
-from ..solve.inputs import numbers
+from ..solve.inputs import Shaped, names_from, numbers
 from ..solve.motion import Motion
-from .mechanism_panel import mechanism_panel, names_from
+from .mechanism_panel import mechanism_panel
+from .motion_ends import clear_of_locks
 from .plot_panels import columns, curve, degree_step, limits
 from .style import ARROWS
 from .to_matplotlib import paint
-from .travel import clear_of_locks
 
 
 def draw(
@@ -75,7 +75,7 @@ def draw(
     else:
         ax.set_axis_off()
     if title:
-        ax.set_title(title)
+        ax.set_title(title, parse_math=False)
     vars(ax)["_ipython_display_"] = _show_nothing
     return ax
 
@@ -93,16 +93,16 @@ def plot_motion(
     names: Iterable[str] | None = None,
     *,
     time: ArrayLike | None = None,
-    unit: str = "m",
+    unit: str | None = None,
     degrees: bool = True,
-) -> np.ndarray:
+) -> Shaped:
     """Plot position, velocity and acceleration in rows, with columns for angles and for lengths.
 
     Args:
         motion: a sweep.
         names: the coordinates to plot, such as ``["theta4", "P.x"]``; by default, the unknowns.
         time: the time of each pose in seconds, to plot against in place of the driver.
-        unit: the unit that the mechanism's lengths are in. Nothing is converted.
+        unit: the unit that the mechanism's lengths are in, for the labels. Nothing is converted.
         degrees: whether angles are shown in degrees. Their rates are always in radians.
 
     Returns the Axes, indexed ``[row, column]``.
@@ -124,7 +124,7 @@ def plot_motion(
             values = np.array([c.values[order] for c in curves])
             for c, y in zip(curves, values, strict=True):
                 ax.plot(x, y, "--" if c.dashed else "-", color=c.colour, lw=2, label=c.name)
-            ax.set_ylim(limits(values, clear_of_locks(motion) if order else slice(None)))
+            ax.set_ylim(limits(values, clear_of_locks(motion) | (order == 0)))
             ax.set_ylabel(curves[0].title(order).replace(" (", "\n("), parse_math=False)
             ax.margins(x=0)
             ax.grid(True, color="#E4E4E4")
@@ -132,7 +132,7 @@ def plot_motion(
             loc="lower center", bbox_to_anchor=(0.5, 1), ncols=4 // len(groups), frameon=False
         )
         plt.setp(legend.get_texts(), parse_math=False, size="large")
-        label = f"{driver.name} ({driver.units[0]})" if time is None else "time (s)"
+        label = driver.title(0, driver.name) if time is None else "time (s)"
         column[2].set_xlabel(label, parse_math=False)
         if time is None and (step := degree_step(driver)):
             column[2].xaxis.set_major_locator(MultipleLocator(step))
@@ -140,21 +140,21 @@ def plot_motion(
     return axes.view(AxesGrid)
 
 
-def _show_nothing(*_: Any) -> None:
+def _show_nothing(*_: object) -> None:
     """The notebook shows the figure anyway; this keeps a line of text from appearing above it."""
 
 
-class AxesGrid(np.ndarray):
+class AxesGrid(np.ndarray):  # type: ignore[explicit-any]
     """An array of Axes."""
 
     _ipython_display_ = _show_nothing
 
 
-def _figure(width: float, height: float) -> Any:
+def _figure(width: float, height: float) -> Figure:
     return plt.figure(figsize=(width, height), layout="constrained")
 
 
-def _check(motion: Any) -> Motion:
+def _check(motion: object) -> Motion:
     if not isinstance(motion, Motion):
         raise KinematicsError(f"This takes a motion, from mechanism.sweep(...); got {motion!r}.")
     return motion

@@ -3,7 +3,6 @@
 import io
 import re
 import unicodedata
-from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -17,7 +16,7 @@ CRANK, ROD, ROCKER, TRACE = COLOURS[:4]
 INK, GREY, PAPER = "#222222", "#808080", "#FFFFFF"
 ARROWS = {"velocity": INK, "acceleration": COLOURS[7]}
 
-STYLE: dict[Any, Any] = {
+STYLE = {
     "figure.figsize": (7.5, 3.8),
     "figure.dpi": 100,
     "figure.constrained_layout.use": True,
@@ -45,18 +44,19 @@ def use_style() -> None:
     import matplotlib.pyplot as plt
 
     plt.close(plt.figure())  # a notebook's backend starts here, and would undo what follows
-    mpl.rcParams.update(STYLE)
+    plt.style.use(STYLE)
     if (shell := get_ipython()) and Figure in shell.display_formatter.formatters["image/png"]:
         shell.display_formatter.formatters["image/png"].for_type(
-            Figure, lambda figure: small_png(figure, bbox_inches="tight") if figure.axes else None
+            Figure, lambda figure: small_png(figure) if figure.axes else None
         )
 
 
-def small_png(figure: Figure, **options: Any) -> bytes:
-    """The figure as a PNG of 256 colours, which looks the same at a third of the size."""
-    full, small = io.BytesIO(), io.BytesIO()
-    figure.savefig(full, format="png", dpi="figure", **options)
-    few_colours(Image.open(full)).save(small, "png", optimize=True)
+def small_png(picture: Figure | Image.Image) -> bytes:
+    """The picture as a PNG of 256 colours, which looks the same at a third of the size."""
+    if isinstance(picture, Figure):
+        picture.savefig(full := io.BytesIO(), format="png", dpi="figure", bbox_inches="tight")
+        picture = Image.open(full)
+    few_colours(picture).save(small := io.BytesIO(), "png", optimize=True)
     return small.getvalue()
 
 

@@ -15,17 +15,31 @@ def time_ratio(velocity):
 
 
 @pytest.mark.parametrize("offset", [0, 0.06, -0.09])
-def test_stroke_dead_centres_and_time_ratio(offset):
-    engine = kl.SliderCrank(0.05, 0.15, offset)
+@pytest.mark.parametrize("branch", ["near", "far"])
+def test_stroke_dead_centres_and_time_ratio(offset, branch):
+    engine = kl.SliderCrank(0.05, 0.15, offset, branch)
     motion = engine.sweep(TURN)
     assert engine.stroke == pytest.approx(np.ptp(motion.pos["x"]), rel=1e-7)
     assert engine.time_ratio == pytest.approx(time_ratio(motion.vel["x"]), rel=1e-3)
     assert_allclose(engine.sweep(engine.dead_centres).vel["x"], 0, atol=1e-12)
+    reach = np.abs(motion.pos["x"])
+    assert_allclose(np.abs(engine.exact(engine.dead_centres).pos["x"]), [reach.max(), reach.min()])
+
+
+@pytest.mark.parametrize("method", ["sweep", "exact"])
+def test_the_far_assembly_and_a_tilted_ground(method):
+    for branch, x in ("far", -113.856636), ("near", 184.567314):
+        pose = getattr(kl.SliderCrank(50, 150, 20, branch=branch), method)(np.pi / 4)
+        assert pose.pos["x"] == pytest.approx(x, abs=1e-6)
+    linkage = kl.FourBar(40, 120, 80, 100, ground_angle=np.radians(25))
+    pose = getattr(linkage, method)(np.radians(65))
+    assert_allclose(np.degrees([pose.pos["theta3"], pose.pos["theta4"]]), [45.297883, 82.324880])
 
 
 @pytest.mark.parametrize("branch", ["open", "crossed"])
-def test_a_crank_rockers_swing_and_time_ratio(branch):
-    linkage = kl.FourBar(40, 120, 80, 100, branch)
+@pytest.mark.parametrize("tilt", [0, 0.4])
+def test_a_crank_rockers_swing_and_time_ratio(branch, tilt):
+    linkage = kl.FourBar(40, 120, 80, 100, branch, ground_angle=tilt)
     motion = linkage.sweep(TURN)
     theta4 = motion.pos["theta4"]
     assert_allclose(linkage.rocker_limits, [(theta4.min(), theta4.max())], atol=1e-7)

@@ -103,8 +103,8 @@ def test_sweep_iterates_and_calls_the_closed_form_for_one_pose_only(monkeypatch)
 
     def rough(self, theta2, first):
         sizes.append(np.size(theta2))
-        rows, *rest = real(self, theta2, first)
-        return [[angle + 0.1 for angle in rows[0]], *rows[1:]], *rest
+        poses = real(self, theta2, first)
+        return poses._replace(q=[angle + 0.1 for angle in poses.q])
 
     right = LINKAGE.exact([0, 2, 4])
     monkeypatch.setattr(kl.FourBar, "_closed_form", rough)

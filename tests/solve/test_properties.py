@@ -77,7 +77,7 @@ def test_the_limits_and_the_class_describe_the_motion():
             continue
         assert linkage.grashof.crank_turns == (not linkage.crank_limits)
         assert linkage.grashof.rocker_turns == (not linkage.rocker_limits)
-        low, high = (linkage.crank_limits or [(0, 2 * np.pi)])[0]
+        low, high = (linkage.crank_limits or [linkage.ground_angle + np.array([0, 2 * np.pi])])[0]
         drive = low + (high - low) * np.linspace(0, 1, 201)
         motion = run(linkage.sweep, (drive,))[0]
         ab, ob = (motion.point("B").pos - motion.point(name).pos for name in ("A", "O4"))

@@ -123,6 +123,21 @@ def test_an_explorer_answers_though_it_was_slow_to_load_and_after_a_reload(lab, 
     expect(player).to_contain_text("Crank-rocker")
 
 
+def test_running_a_cell_again_frees_what_its_last_run_made(lab, page):
+    count = """import gc, ipywidgets; gc.collect()
+players = sum(type(x).__name__ == "Player" for x in gc.get_objects())
+print(players, "players,", len(ipywidgets.widgets.widget._instances), "widgets")"""
+    lab.open(page, lab.write("again.ipynb", "import kinlib as kl", PLAY, EXPLORERS[0], count))
+    counts = []
+    for run in range(1, 6):
+        cell = lab.cell(page, "gc.collect")
+        expect(cell.locator(".jp-InputPrompt")).to_have_text(f"[{4 * run}]:")
+        counts.append(cell.locator(".jp-OutputArea-output").inner_text())
+        lab.command(page, "notebook:run-all-cells")
+    assert "30 widgets" in counts[0]  # one explorer's
+    assert counts[-1] == counts[1]  # IPython itself keeps the last three results
+
+
 def test_the_players_keys_do_not_reach_the_notebook(lab, page):
     lab.open(page, lab.write("keys.ipynb", "import kinlib as kl", PLAY, "pass"))
     cell, player = player_in(lab, page, "kl.play")

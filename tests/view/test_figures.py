@@ -97,12 +97,13 @@ def test_drawing_keeps_the_limits_of_the_callers_axes():
 
 def test_plots_hold_the_engines_known_values():
     motion = kl.SliderCrank(0.05, 0.15).sweep(drawable.TURN, speed=kl.rpm(3000))
-    axes = kl.plot_motion(motion, time=drawable.TURN / kl.rpm(3000))
+    axes = kl.plot_motion(motion, time=drawable.TURN / kl.rpm(3000), unit="m")
     assert axes.shape == (3, 2)
     time, acceleration = axes[2, 1].lines[0].get_data()
     assert (time[-1], acceleration[0]) == pytest.approx((0.02, -6579.736))
     assert axes[0, 0].lines[0].get_ydata().max() == pytest.approx(np.degrees(np.arcsin(1 / 3)))
     assert axes[2, 1].get_ylabel() == "acceleration\n(m/s²)"
+    assert kl.plot_motion(motion)[2, 1].get_ylabel() == "acceleration"
     radians = kl.plot_motion(motion, "theta3", degrees=False)[0, 0].lines[0]
     assert radians.get_ydata().max() == pytest.approx(np.arcsin(1 / 3))
 

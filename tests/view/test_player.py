@@ -3,6 +3,7 @@
 import base64
 
 import drawable
+import ipywidgets
 import numpy as np
 import pytest
 import sympy as sp
@@ -10,8 +11,11 @@ import sympy as sp
 import kinlib as kl
 from kinlib.view.to_matplotlib import reading
 
-WIDGET = "application/vnd.jupyter.widget-view+json"
 LINKAGE = kl.FourBar(40, 120, 80, 100)
+
+
+def open_widgets():
+    return len(ipywidgets.widgets.widget._instances)
 
 
 def shape(scene, name):
@@ -30,10 +34,37 @@ def test_every_kind_of_mechanism_plays_and_carries_a_small_still(make):
         assert drawing.xlim[0] < x.min() and x.max() < drawing.xlim[1]
         assert drawing.ylim[0] < y.min() and y.max() < drawing.ylim[1]
     bundle = player._repr_mimebundle_()
-    assert set(bundle) == {WIDGET, "image/png", "text/plain"}
+    assert set(bundle) == {"text/html", "image/png", "text/plain"}
     png = base64.b64decode(bundle["image/png"])
     assert png.startswith(b"\x89PNG") and 5_000 < len(png) < 33_000
     assert bundle["text/plain"] == repr(kl.play(motion))
+
+
+def test_a_body_in_world_coordinates_is_drawn_round_its_points():
+    scene = kl.play(motion := drawable.bike()).scene
+    corners = np.array([motion.point(name).pos @ [1, 1j] for name in "RSE"]).T
+    gaps = np.abs(shape(scene, "rocker")[:, :, None] - corners[:, None]).min(axis=2)
+    assert gaps.max() < 25  # the origin is ten times as far
+
+
+def test_a_slot_holds_its_pin_all_the_way():
+    scene = kl.play(motion := drawable.yoke()).scene
+    (low, high), pin = np.sort(shape(scene, "slot").imag).T, motion.point("A").pos
+    assert (low < -1).all() and (high > 1).all()
+    np.testing.assert_allclose(shape(scene, "slot").real, pin[:, [0, 0]], atol=1e-9)
+
+
+def test_pitch_circles_have_the_sizes_of_their_teeth():
+    shapes = kl.play(drawable.planetary()).scene.columns[0][0].shapes
+    radii = {s.name: np.ptp(s.places[0].real) / 2 for s in shapes if s.name.startswith("gear")}
+    assert radii == pytest.approx({"gear sun": 24, "gear planet": 24, "gear ground": 72})
+
+
+def test_a_title_is_drawn_as_typed():
+    assert kl.play(LINKAGE, title="Rod costs $5_$").to_html()
+    ax = kl.draw(LINKAGE.sweep(0), title="Rod costs $5_$")
+    ax.figure.canvas.draw()
+    assert ax.get_title() == "Rod costs $5_$"
 
 
 def test_labels_stay_off_the_links_in_every_frame():
@@ -126,8 +157,27 @@ def test_a_single_pose_and_a_stopped_crank_are_shown():
     assert np.isfinite(shape(scene, "velocity B")).all()
 
 
-def test_the_static_book_gets_html_in_place_of_a_widget(monkeypatch):
-    monkeypatch.setenv("KINLIB_STATIC", "1")
-    for widget in kl.play(LINKAGE), kl.explore.optimum():
-        bundle = widget._repr_mimebundle_()
-        assert WIDGET not in bundle and bundle["text/html"] == widget.to_html()
+def test_a_player_is_a_widget_only_inside_another():
+    before = open_widgets()
+    player = kl.play(LINKAGE)
+    player.to_html()
+    assert open_widgets() == before
+    box = ipywidgets.HBox([player])
+    assert box.get_state()["children"] == [f"IPY_MODEL_{player.model_id}"]
+    assert player.feed.value == player.scene.to_json()
+
+
+def test_closing_an_explorer_closes_its_parts():
+    before = open_widgets()
+    kl.explore.four_bar().close()
+    assert open_widgets() == before
+
+
+def test_no_unit_is_claimed_unless_it_is_given():
+    motion = drawable.slider_crank()
+    for unit, title in (None, "velocity"), ("mm", "velocity (mm/s)"):
+        assert kl.play(motion, unit=unit).scene.columns[1][1].title == title
+    scene = kl.play(drawable.boom(), arrows="velocity").scene
+    words = [reading(readout, 0) for readout in scene.readouts]
+    assert words == ["length = 1.1", "speed = 0.1"]
+    assert not any("m/s" in label.text for label in scene.columns[0][0].labels)

@@ -1,14 +1,19 @@
 """Controls above a player."""
 
 import math
+import os
 from collections.abc import Callable
 from typing import Any
 
 import ipywidgets as widgets
+from IPython.display import display
 
 from ...solve.errors import KinematicsError
-from ...view.player import Player, bundle, fragment
+from ...view.cell_memory import close_parts, free_on_rerun
+from ...view.player import Player, bundle
 from ...view.scene import Scene
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 def slider(words: str, value: float, low: float, high: float, step: float) -> widgets.FloatSlider:
@@ -49,6 +54,7 @@ class Explorer(widgets.VBox):
         }
         super().__init__([widgets.GridBox(list(controls.values()), layout=grid), self.player])
         self.add_class("kinlib-explorer")
+        free_on_rerun(self)
 
     def _scene(self) -> Scene:
         try:
@@ -68,12 +74,34 @@ class Explorer(widgets.VBox):
         self._picking = False
         self._update()
 
+    def close(self) -> None:
+        close_parts(self)
+        super().close()
+
     def to_html(self) -> str:
         """A fragment of HTML that plays the present design with no kernel."""
-        return fragment(self.player.scene)
+        return self.player.to_html()
 
     def __repr__(self) -> str:
         return "Explorer(run this cell to use its sliders)"
 
-    def _repr_mimebundle_(self, **options: Any) -> Any:
-        return bundle(self, self.player.scene)
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, str]:
+        return bundle(self.player.scene) | {"text/plain": repr(self)}
+
+    def _ipython_display_(self) -> None:
+        """Two outputs: the widget, and a stand-in that is hidden for as long as the widget lives.
+
+        One output with both would not do: JupyterLab prefers a dead widget to a saved picture.
+        """
+        if os.environ.get("KINLIB_STATIC") == "1":
+            display(self._repr_mimebundle_(), raw=True)
+            return
+        self.add_class(live := f"kinlib-{self.model_id}")
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
+        display({WIDGET_VIEW: view, "text/plain": "Run this cell to use its sliders."}, raw=True)
+        entries = bundle(self.player.scene, "standIn") | {"text/plain": repr(self)}
+        entries["text/html"] = (
+            f"<style>:root:has(.{live} .kinlib-player) .{live}-stand-in {{ display: none }}</style>"
+            f'<div class="{live}-stand-in">{entries["text/html"]}</div>'
+        )
+        display(entries, raw=True)

@@ -7,14 +7,15 @@ import numpy as np
 
 from ...linkages.four_bar import FourBar
 from ...linkages.slider_crank import SliderCrank
+from ...linkages.travel import whole_travel
 from ...solve import inputs
 from ...solve.errors import KinematicsError
 from ...view.machine_parts import direction
+from ...view.motion_ends import track
 from ...view.motion_scene import COMPACT_HEIGHT, animate
 from ...view.plot_panels import Curve, columns, curve, plot_panels
 from ...view.scene import Scene, Shape
 from ...view.style import COLOURS, GREY
-from ...view.travel import track, whole_travel
 from .explorer import Explorer, slider
 
 POSES = 121
@@ -38,7 +39,8 @@ def _slider_crank_scene(crank: float, rod: float, offset: float, rpm: float) -> 
     in_mm = SliderCrank(crank, rod, offset)
     locks = in_mm.crank_limits  # any complaint about the lengths is then in the sliders' unit
     engine = SliderCrank(crank / 1000, rod / 1000, offset / 1000)
-    scene = animate(whole_travel(engine, inputs.rpm(rpm), POSES), show=["x"], compact=True)
+    motion = whole_travel(engine, inputs.rpm(rpm), POSES)
+    scene = animate(motion, show=["x"], unit="m", compact=True)
     try:
         facts = f"stroke {in_mm.stroke:.4g} mm, time ratio {in_mm.time_ratio:.3f}"
         facts += f", period {60_000 / abs(rpm):.4g} ms" if rpm else ""
@@ -78,7 +80,7 @@ def _four_bar_scene(
     point = None if distance is None else (distance, angle)
     linkage = FourBar(**lengths, branch=branch, point=point)
     motion = whole_travel(linkage, poses=POSES)
-    scene = animate(motion, show=[], unit="", compact=True)
+    scene = animate(motion, show=[], compact=True)
 
     a, b, o4 = (track(motion, name)[0] for name in ("A", "B", "O4"))
     turn = np.angle((o4 - b) / (a - b))  # the transmission angle, with a sign
@@ -89,7 +91,7 @@ def _four_bar_scene(
     drawing.shapes.insert(0, wedge)
 
     mu = Curve("μ", "angle", np.degrees(np.abs(turn))[None], ("°", "", ""), colour)
-    x, (angles,) = curve(motion, "theta2", ""), columns(motion, ["theta3", "theta4"], "")
+    x, (angles,) = curve(motion, "theta2", None), columns(motion, ["theta3", "theta4"], None)
     rows = [(angles, 0), (angles, 1), ([mu], 0)]
     plots = plot_panels(motion, x, rows, (380, COMPACT_HEIGHT), scene.mode == "rock")
     plots[2].title, plots[2].ylim = "transmission angle (°)", (-5, 185)

@@ -77,7 +77,7 @@ def _broken_loop(theta: np.ndarray, d: np.ndarray) -> Panel:
     pen.link([0 * pin, pin], CRANK, "crank", "")
     pen.link([pin, tip], ROD, "rod", "")
     pen.block(block, 1, ROCKER, "B")
-    pen.add(join(tip, block), INK, 1.5, dashed=True, name="gap")
+    pen.add(Shape(join(tip, block), INK, 1.5, dashed=True, name="gap"))
     for name, place in {"O2": 0 * pin, "A": pin, "B": block, "rod end": tip}.items():
         pen.pin(place, name)
     middle, half = (left + right) / 2, 170 * pen.pixel
@@ -133,10 +133,10 @@ def _scene(theta: float, d: float) -> Scene:
         mode="step",
         seconds=0.9 * len(steps),
         readouts=[
-            Readout("step", steps),
-            Readout("θ", iterates[:, 0], unit=" rad"),
-            Readout("d", iterates[:, 1], unit=" m"),
-            Readout("|f|", residuals, unit=" m"),
+            Readout("step", steps.astype(float)),
+            Readout("θ", iterates[:, 0], unit="rad"),
+            Readout("d", iterates[:, 1], unit="m"),
+            Readout("|f|", residuals, unit="m"),
         ],
         note=note.replace("-", "−"),
     )
