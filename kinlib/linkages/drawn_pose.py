@@ -44,7 +44,7 @@ class DrawnPose:
         alone = len(self.drivers) == 1
         return (drawn - first.start) / first.speed if first.speed and alone else 0.0
 
-    def reach(self, s: float) -> Vector | None:
+    def pose_at(self, s: float) -> Vector | None:
         """The pose that driving reaches at this driver value; None if it locks on the way."""
         targets = np.array([s if d.speed is None else d.start + d.speed * s for d in self.drivers])
         # A crank that cannot turn fully may still get there, but for whole turns.

@@ -17,7 +17,7 @@ from ..solve.symbolic import Generated, derivative, generate, rename, stand_ins
 from ..solve.value import Value
 from .bodies import GROUND, Body
 from .drivers import Driver, Motor
-from .joints import Gear, Joint, Pin, Slider, Slot
+from .joints import Joint, Pin, Slider, Slot
 from .multibody import Multibody
 
 Kinds = TypeVar("Kinds", bound=Joint)
@@ -96,7 +96,7 @@ class Forces(Value):
     def _reaction(self, joints: list[Joint], body: str) -> Reaction:
         """What these joints exert on a body: -Cqᵀ λ, over their rows and its three columns."""
         parts, names = self._model.row_parts, [b.name for b in self._model.bodies]
-        if any(isinstance(part, Gear) for part in parts):
+        if any(isinstance(part, Joint) and part.toothed for part in parts):
             raise KinematicsError(
                 "With gears, the joints' forces depend on the teeth's pressure angle, which a Gear "
                 "does not know. The drive and the shaking do not, and are given as usual."

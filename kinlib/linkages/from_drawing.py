@@ -65,7 +65,7 @@ class Drawing:
         """A link of one point shows no direction. It lies along its guide, or aims at its pin."""
         angles, sliders = self.angles, [j for j in self.runners if isinstance(j, Slider)]
         for guide, pin in self.runners.items():
-            for slider in sliders * len(sliders):  # blocks may slide on blocks
+            for slider in sliders * len(sliders):  # repeated, as blocks may slide on blocks
                 if slider.on in angles:
                     angles.setdefault(slider.body, angles[slider.on] + slider.angle)
                 elif slider.body in angles:

@@ -1,11 +1,7 @@
-"""The joints of a Multibody. A joint is a class whose ``rows`` are zero while it holds.
-
-That is all the solver and ``forces`` need of a new one. ``multibody_sketch`` says what is drawn
-for it, and ``from_drawing`` how its dimensions are read off a drawing, if they are.
-"""
+"""The joints of a Multibody. To add one, start at ``Joint``."""
 
 from dataclasses import KW_ONLY, dataclass
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import sympy as sp
 
@@ -16,6 +12,15 @@ from .bodies import GROUND, Frames, Unsaid
 
 
 class Joint:
+    """A frozen dataclass whose ``rows`` are zero while it holds. The solver needs no more.
+
+    Write them with ``frames.place``, ``angle`` and ``dimension``, so that they do not change if
+    all the bodies move together: a row that leans on the global frame gives the right motion and
+    wrong forces. ``multibody_sketch`` says what is drawn, and ``from_drawing`` what is read off.
+    """
+
+    toothed: ClassVar[bool] = False  # it may turn many times, and hides a sideways force
+
     def rows(self, frames: Frames) -> list[sp.Expr]:
         raise NotImplementedError
 
@@ -83,7 +88,8 @@ class Slider(Guide):
     def rows(self, frames: Frames) -> list[sp.Expr]:
         line, seat = self.line(frames, self.body), frames.place(self.body, self.at)
         frames.check_moves(self.body, self.on)
-        twist = frames.dimension(f"twist_{self.body}", number("twist", self.twist))
+        check_radians("twist", number("twist", self.twist), 0.5)
+        twist = frames.dimension(f"twist_{self.body}", float(self.twist))
         return [line.across(seat), frames.angle(self.body) - line.angle - twist]
 
 
@@ -121,6 +127,7 @@ class Gear(Joint):
     ratio: float
     carrier: str = GROUND
     phase: float = Unsaid()
+    toothed = True
 
     def __post_init__(self) -> None:
         vars(self)["ratio"] = number(f"The ratio of {self}", self.ratio)

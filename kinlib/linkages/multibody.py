@@ -4,19 +4,22 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Self
 
+import numpy as np
 import sympy as sp
+from numpy.typing import ArrayLike
 
 from ..solve.assemble import Guess
 from ..solve.drive import Span
 from ..solve.errors import AssemblyError, KinematicsError
 from ..solve.groups import Redundant
+from ..solve.inputs import numbers
 from ..solve.mechanism import Description, Mechanism
 from .bodies import Body, Frames, Unsaid, coordinates
 from .drawn_pose import DrawnPose
 from .drivers import Driver
 from .freedoms import check_parts, misfit, write_rows
 from .from_drawing import Drawing, Links
-from .joints import Gear, Joint
+from .joints import Joint
 from .multibody_sketch import sketch_of
 
 
@@ -41,7 +44,7 @@ class Multibody(Mechanism):
         joints: Iterable[Joint],
         driver: Driver | Sequence[Driver],
         *,
-        drawn: Sequence[tuple[float, float, float]] | None = None,
+        drawn: ArrayLike | None = None,
     ):
         bodies, joints = tuple(bodies), tuple(joints)
         drivers = tuple(driver) if isinstance(driver, list | tuple) and driver else (driver,)
@@ -51,10 +54,13 @@ class Multibody(Mechanism):
         if len(rows) != 3 * len(bodies):
             raise KinematicsError(misfit(bodies, joints, drivers))
 
+        poses = [] if drawn is None else numbers("drawn", drawn).tolist()
+        if drawn is not None and np.shape(poses) != (len(bodies), 3):
+            raise KinematicsError(f"drawn needs (x, y, theta) for each of {len(bodies)} bodies.")
         guess: dict[str, float] = {}
         for index, body in enumerate(bodies):
             angle = math.nan if isinstance(body.angle, Unsaid) else body.angle
-            pose = drawn[index] if drawn else (math.nan, math.nan, angle)
+            pose = poses[index] if poses else (math.nan, math.nan, angle)
             guess.update(zip((x.name for x in coordinates(body.name)), pose, strict=True))
         self._description = Description(
             rows,
@@ -63,14 +69,14 @@ class Multibody(Mechanism):
             sketch=sketch_of(frames, joints, drivers),
             params=frames.dimensions,
             angles=frozenset(["angle", *list(guess)[2::3]]),
-            geared=any(isinstance(joint, Gear) for joint in joints),
+            geared=any(joint.toothed for joint in joints),
         )
         try:
             self._model()
         except Redundant:
             raise KinematicsError(misfit(bodies, joints, drivers)) from None
         self._drawn = None
-        if drawn:
+        if poses:
             values = {sp.Symbol(name): x for name, x in (guess | frames.dimensions).items()}
             settings = [float(d.measure(frames, joints).xreplace(values)) for d in drivers]
             self._drawn = DrawnPose(self._description, drivers, settings)
@@ -120,14 +126,14 @@ class Multibody(Mechanism):
     def _guess(self, span: Span) -> Guess:
         if not (drawn := self._drawn):
             return super()._guess(span)
-        if not (first := drawn.reach(span.start)):
+        if not (first := drawn.pose_at(span.start)):
             ends = self.limits(drawn.home()) if span.start != drawn.home() else None
             raise AssemblyError(
                 f"The mechanism cannot be driven from its drawing to {self._spell(span.start)}: it "
                 "locks on the way."
                 + (f" It goes from {' to '.join(map(self._spell, ends))}." if ends else "")
             )
-        return lambda s: first if s == span.start else drawn.reach(s) or first
+        return lambda s: first if s == span.start else drawn.pose_at(s) or first
 
     def _identity(self) -> object:
         return repr((self.bodies, self.row_parts, self._description.guess))

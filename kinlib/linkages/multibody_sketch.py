@@ -1,6 +1,7 @@
 """What is drawn for a Multibody's bodies, joints and drivers."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import sympy as sp
 
@@ -45,9 +46,9 @@ def sketch_of(frames: Frames, joints: Sequence[Joint], drivers: Sequence[Driver]
         points[f"_rim of {body}"] = x + size * sp.cos(angle), y + size * sp.sin(angle)
     rams = tuple((d.barrel, d.rod) for d in drivers if isinstance(d, Cylinder))
     weighty = tuple(name for name in moving if frames.bodies[name].mass)
-    return Sketch(
-        points, {}, sliders, rams, (), fixed, moving, tuple(grooves), tuple(wheels), seats, weighty
-    )
+    basic = Sketch(points, links={}, sliders=sliders, cylinders=rams, traces=(), fixed=fixed)
+    basic = replace(basic, grooves=tuple(grooves), wheels=tuple(wheels))
+    return replace(basic, bodies=moving, seats=seats, weighty=weighty)
 
 
 def pitch_circles(frames: Frames, gear: Gear) -> list[Wheel]:

@@ -62,12 +62,14 @@ def nearest_pose(system: System, s: float, guess: Vector, in_turn: bool = False)
         trials[:, own] += np.tile(spread * random.uniform(-1, 1, spread.shape), (len(poses), 1))
         with np.errstate(all="ignore"):
             trials[:, own] = found = settle(system, index, trials)
+            # Take off whole turns, and settle again in case a gear makes that another pose.
             turns = np.round((found - wanted[own]) / math.tau) * system.angles[own]
             trials[:, own] -= math.tau * turns
             unwound = settle(system, index, trials)
         trials[:, own] = np.where(np.isnan(unwound), found, unwound)
         gaps = np.square((trials[:, own] - wanted[own]) * weights[own]).sum(axis=1)
         parents = np.arange(len(poses)).repeat(len(spread))
+        # In turn, the earlier groups' order outweighs any gap.
         totals = parents * 1e3 + gaps if in_turn else distances[parents] + gaps
         marks = np.c_[parents, np.round(trials[:, own] * system.weights[own], 7)]
         distinct = np.unique(marks, axis=0, return_index=True)[1]

@@ -64,15 +64,15 @@ class Branch:
 
         Also gives the poses' table, from which the outright unknowns follow.
         """
-        system, model, spread = self.system, self.system.model, self._spreader(s)
-        u = (s - spread(self.s[:-1])) / spread(self.widths)
-        guess = spread(self.coefficients[5])
+        system, model, per_pose = self.system, self.system.model, self._per_pose(s)
+        u = (s - per_pose(self.s[:-1])) / per_pose(self.widths)
+        guess = per_pose(self.coefficients[5])
         for coefficient in self.coefficients[4::-1]:
             guess *= u
-            guess += spread(coefficient)
+            guess += per_pose(coefficient)
 
         # The Jacobian is no use on a bridge or at a lock-up, so those poses are taken as read.
-        bridged, locked = spread(self.bridges), self._place_lockups(s, guess)
+        bridged, locked = per_pose(self.bridges), self._place_lockups(s, guess)
         held = np.flatnonzero(bridged | locked)
         q, driven = guess.copy(), model.driven_many(s, *system.params)
         f, jacobian = model.loops(*model.table_many(*q, *driven))
@@ -85,7 +85,7 @@ class Branch:
             table = model.table_many(*q, *driven)
             f, jacobian = model.loops(*table)
             errors = worst(f, system.row_weights)
-            if len(held):
+            if len(held):  # a pose on a lock-up is extrapolated, and is allowed more
                 errors[locked] -= 10 * ON_LIMIT
             if steps >= self.least_steps and errors.max() <= self.tolerance:
                 break
@@ -93,7 +93,7 @@ class Branch:
         bend: Columns = solve(jacobian, model.gamma(*table, *slope))
 
         # A pose must close its loops, and lie where the branch said it would.
-        good = worst(q - guess, system.weights) <= spread(self.leeway)
+        good = worst(q - guess, system.weights) <= per_pose(self.leeway)
         good &= errors <= self.tolerance
         if model.kinks:
             good &= ~(worst(bend, system.weights) > math.sqrt(SPIKE))
@@ -102,7 +102,7 @@ class Branch:
 
         singular = locked
         if len(held) or self.suspect.any():
-            suspect, piece = spread(self.suspect), spread(np.arange(len(self.widths)))[bridged]
+            suspect, piece = per_pose(self.suspect), per_pose(np.arange(len(self.widths)))[bridged]
             table_there = [np.broadcast_to(entry, s.shape)[suspect] for entry in table]
             singular[suspect] |= system.clearance(model.loops(*table_there)[1]) < SINGULAR
             slope, bend = (
@@ -114,7 +114,7 @@ class Branch:
                 rate[:, bridged] = polyval(u[bridged], curve, False) / self.widths[piece] ** order
         return Poses(q, slope, bend, np.sqrt(reduce(np.add, map(np.square, f))), singular), table
 
-    def _spreader(self, s: Array) -> Callable[[Shaped], Shaped]:
+    def _per_pose(self, s: Array) -> Callable[[Shaped], Shaped]:
         """A function that turns a value for each polynomial into a value for each pose."""
         if (s[1:] >= s[:-1]).all():  # the usual case, and several times quicker
             ends = np.concatenate(([0], np.searchsorted(s, self.s[1:-1], "right"), [len(s)]))

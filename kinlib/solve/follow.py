@@ -21,6 +21,7 @@ NEAR = 0.02  # a singular pose this close may be a change point, to be leapt ove
 BLUR = 1e-6  # this close to a singular pose, rounding blurs one branch into another
 ON_LIMIT = 1e-10  # a driver value this close to a lock-up is on it
 AIM, WORST = 0.005, 0.1  # the predictor's miss, as a share of the step: aimed for, and allowed
+# The coefficients of u³, u⁴ and u⁵ (rows) from the five ``gaps`` in ``quintic`` (columns).
 HERMITE = np.array([[10, -4, 1, -6, -3], [-15, 7, -2, 8, 3], [6, -3, 1, -3, -1]], float)
 
 
@@ -97,6 +98,8 @@ def march(system: System, knot: Knot, heading: float) -> Iterator[Knot]:
         h = min(h, longest, 0.35 * knot.reach)
         while True:
             found, miss = advance(system, knot, heading * h)
+            # Take the step if it landed where predicted, with every loop still on its own side,
+            # and if, looking back from there, no singular pose is within its length either.
             if found and miss < WORST and found.sides == knot.sides and h < 1.5 * found.reach:
                 break
             h /= 2

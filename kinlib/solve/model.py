@@ -56,6 +56,7 @@ class Model:
         unguessed: Collection[str],
     ):
         check_names(equations, names, params)
+        # The groups, in symbols of our own.
         (s, *unknowns), p = stand_ins("q", len(names)), stand_ins("p", len(params))
         symbols = dict(zip(names + params, (s, *unknowns, *p), strict=True))
         rows = {i: rename(equation, symbols) for i, equation in enumerate(equations)}
@@ -68,6 +69,7 @@ class Model:
         ends = accumulate((len(group.unknowns) for group in self.groups), initial=0)
         self.slices = [slice(*pair) for pair in pairwise(ends)]  # each group's share of q and f
 
+        # The derivatives. "Coasting" ones leave out the bends, which is what defines gamma.
         slope, bend = stand_ins("v", len(q)), stand_ins("a", len(q))
         along = {s: 1, **dict(zip(q + slope, slope + bend, strict=True))}
         coasting = {s: 1, **dict(zip(q, slope, strict=True))}
@@ -96,6 +98,7 @@ class Model:
         self.pace_varies = any(pace.has(s) for pace in paces[s])
         pacing = [[k.xreplace(outright) for k in paces[x]] for x in (*q, s)]
 
+        # The table, and the functions of it.
         everything = sp.flatten([unwrapped, jacobian, push, gamma, turning, given, pacing])
         parts = dict.fromkeys(part for e in everything for part in special_parts(sp.S(e)))
         self.kinks = any(part.has(SPIKE) for part in parts)

@@ -42,6 +42,9 @@ class ByName(dict[str, Shaped]):
     def __contains__(self, key: object) -> bool:
         return super().__contains__(name_of(key))
 
+    def get(self, key: object, default: object = None) -> Shaped:
+        return super().get(name_of(key), default)
+
 
 class Motion(Value):
     """Solved poses. Index or slice it to take some of them: one pose holds plain numbers."""

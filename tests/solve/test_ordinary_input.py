@@ -138,6 +138,7 @@ def test_other_spellings_give_the_textbooks_pose(rows, names):
     driver, coupler, rocker = names
     column = np.radians([[40], [41]])
     motion = kl.Mechanism(rows, driver, {coupler: 0.3, rocker: 1}).sweep(column)
+    assert motion.pos.get(rocker) is motion.pos[rocker.name]
     assert list(motion.pos) == [name.name for name in names]
     angles = np.degrees([motion.pos[coupler][0], motion.pos[rocker.name][0]])
     assert angles == pytest.approx([20.298, 57.325], abs=1e-3)

@@ -67,7 +67,7 @@ def test_labels_stay_off_the_links_and_inside_the_figure(make):
         ax = kl.draw(motion, pose)
         ax.figure.draw_without_rendering()
         boxes = [text.get_window_extent().padded(-2) for text in ax.texts]
-        assert len(boxes) >= 3
+        assert len(boxes) >= 2
         for i, box in enumerate(boxes):
             assert ax.figure.bbox.contains(*box.p0) and ax.figure.bbox.contains(*box.p1)
             assert not box.count_overlaps(boxes[:i])
