@@ -10,6 +10,7 @@ dependencies:
       - --constraint constraints.txt
       - --editable .
       - anywidget>=0.11
+      - charset-normalizer>=3.3
       - ipywidgets>=8
       - jupyter-client>=8.10
       - jupyterlab>=4.2
@@ -17,6 +18,7 @@ dependencies:
       - nbclient>=0.8
       - nbformat>=5.9
       - numpy>=1.26
+      - openpyxl>=3.1.2
       - pillow>=10
       - scipy>=1.11.1
       - sympy>=1.12
@@ -34,6 +36,7 @@ dependencies:
       - jupytext>=1.16
       - mypy>=2.5
       - nbval>=0.11
+      - pandas>=2.1
       - playwright>=1.49
       - pytest>=8.4
       - pytest-xdist>=3.6.1

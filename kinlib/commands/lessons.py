@@ -18,6 +18,7 @@ PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel has the lessons inside the package; a checkout has them beside it.
 INSTALLED = (PACKAGE / "notebooks").is_dir()
 SOURCES = (PACKAGE if INSTALLED else PACKAGE.parent) / "notebooks"
+OURS = r"\d\d_\w+|drills|check_my_results"  # any other notebook there is a student's
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class Lesson:
 
 
 def lesson_names(sources: Path) -> list[str]:
-    names = sorted(p.name for p in sources.glob("*.ipynb") if re.fullmatch(r"\d\d_\w+", p.stem))
+    names = sorted(p.name for p in sources.glob("*.ipynb") if re.fullmatch(OURS, p.stem))
     if not names:
         raise CommandError(f"there are no lessons in {sources}. Install kinlib again.")
     return names

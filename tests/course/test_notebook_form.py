@@ -32,7 +32,8 @@ def links(markdown):
 
 def test_the_lessons_are_numbered_from_the_first_without_a_gap():
     assert LESSONS[0].name == "00_start_here.ipynb"
-    assert [path.name[:3] for path in LESSONS] == [f"{n:02}_" for n in range(len(LESSONS))]
+    numbered = [path.name[:3] for path in LESSONS if path.name[0].isdigit()]
+    assert numbered == [f"{n:02}_" for n in range(len(numbered))]
 
 
 @every_lesson
