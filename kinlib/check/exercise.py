@@ -1,8 +1,9 @@
 """An exercise: its check, its hints and its worked solution."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import permutations
 from textwrap import dedent
 from types import ModuleType
 from typing import Any
@@ -11,10 +12,16 @@ import numpy as np
 import sympy as sp
 
 from .comparing import Tolerance
+from .edits import Listing
 from .message import Verdict, Wrong, show
 from .reading import is_blank, numbers, quote
+from .search import Code, edits_of
 
 BLANK = "Replace each `...` with your answer, then run the cell again."
+HALF_MENDED = (
+    "You have edited it, but it gives the same results as before: the new form means what the old "
+    "one did, so the bug is somewhere else."
+)
 _HEADINGS = {"right": "✓ Correct.", "wrong": "Not yet.", "untouched": "Your turn."}
 
 
@@ -27,7 +34,10 @@ class Edit:
 
 
 class Mistake:
-    """A diagnosis, given to any answer that behaves like one of `answers` (values or Edits)."""
+    """An error of concept, which no search would find.
+
+    Its diagnosis is given to any answer that behaves like one of `answers` (values or Edits).
+    """
 
     def __init__(self, diagnosis: str, *answers: Any) -> None:
         self.diagnosis, self.answers = diagnosis, answers
@@ -49,11 +59,16 @@ class Exercise:
     last name that it defines is the right answer. A bug hunt also has the code as `given`, and may
     describe its `symptom`. Entries listed in `angles` (by position in the last axis) may be whole
     turns away. `tolerance` is relative.
+
+    The judge names a slip by editing `code`, so write that as on paper, with the course's names.
+    A comment such as `# the crank's speed` gives it the words for that line's variable.
+    `parts` lists each link's symbols, as in `{"rod": "L theta3"}`, for it to speak of links.
     """
 
     hints: Sequence[str]
     reasoning: str
     code: str
+    parts: Mapping[str, str] = field(default_factory=dict)
     mistakes: Sequence[Mistake] = ()
     also_right: Sequence[Edit] = ()
     given: str = ""
@@ -67,7 +82,7 @@ class Exercise:
         """Say whether `answer` is right and, if it is not, what went wrong."""
         try:
             answer = (answer, *more) if more else answer
-            if is_blank(answer):
+            if self.is_untouched(answer):
                 raise Wrong(BLANK, status="untouched")
             verdict = Verdict("right", self.judge(answer) or self.praise)
         except Wrong as wrong:
@@ -102,6 +117,9 @@ class Exercise:
     def __repr__(self) -> str:
         return "<exercise: use .check(answer), .hint() or .solution()>"
 
+    def is_untouched(self, answer: Any) -> bool:
+        return is_blank(answer)
+
     def names(self) -> dict[str, Any]:
         """What the solution's code may use without defining it."""
         return {"np": np, "sp": sp}
@@ -127,28 +145,83 @@ class Exercise:
         """Try `answer` on each of the exercise's inputs."""
         return [read(answer, f"your answer: {quote(answer)}")]
 
+    @cached_property
+    def right_trials(self) -> list[Trial]:
+        return list(self.trials(self.answer))
+
     def judge(self, answer: Any) -> str | None:
         """Raise Wrong unless `answer` is right. A right answer may earn a remark."""
         trials = list(self.trials(answer))
-        if any(self.behaves_like(trials, self._edited(edit)) for edit in self.also_right):
+        pairs = zip(trials, self.right_trials, strict=True)
+        off = [
+            (trial, right) for trial, right in pairs if not self.agree(trial.outcome, right.outcome)
+        ]
+        if not off or any(self.behaves_like(trials, self._edited(e)) for e in self.also_right):
             return None
-        for trial, right in zip(trials, self.trials(self.answer), strict=True):
-            if self.agree(trial.outcome, right.outcome):
-                continue
-            if self.given and self.behaves_like(trials, self.evaluate(self.given)):
-                text = f"The bug is still there. {self.symptom} Here is an input that shows it."
-                raise Wrong(" ".join(text.split()), trial.evidence, "untouched")
-            diagnosis = self.recognise(trials) or self.describe(trial.outcome, right.outcome)
+        if remark := self.excuse(trials):
+            return remark
+        trial, right = off[0]
+        if self.given and self.behaves_like(trials, self.evaluate(self.given)):
+            if self.was_edited(answer):
+                raise Wrong(f"{HALF_MENDED} {self.symptom}".strip(), trial.evidence)
+            text = f"The bug is still there. {self.symptom} Here is an input that shows it."
+            raise Wrong(" ".join(text.split()), trial.evidence, "untouched")
+        if diagnosis := self.recognise(trials):
             raise Wrong(diagnosis, trial.evidence)
+        self.name_slip(answer, trials, trial)
+        if isinstance(trial.outcome, Wrong):
+            raise Wrong(str(trial.outcome), trial.evidence, named=trial.outcome.verdict.named)
+        if diagnosis := self.rearrangement(trials):
+            raise Wrong(diagnosis, trial.evidence)
+        raise Wrong(self.describe(trial.outcome, right.outcome), trial.evidence, named=False)
+
+    def excuse(self, trials: list[Trial]) -> str | None:
+        """A remark with which results that are not quite the solution's pass."""
         return None
+
+    def was_edited(self, answer: Any) -> bool:
+        """Whether an answer to a bug hunt, which behaves as the given one does, differs from it."""
+        return False
+
+    def name_slip(self, answer: Any, trials: list[Trial], first_off: Trial) -> None:
+        """Raise Wrong if a search explains these results."""
+
+    def searchable(self, source: str, passes: Callable[[str], bool], own: bool = False) -> Code:
+        given = [name for name in self.names() if name not in ("np", "sp")]
+        listing = Listing(dedent(source), self.parts, given, own)
+        return Code(listing.source, edits_of(listing), passes, own)
 
     def recognise(self, trials: list[Trial]) -> str | None:
         """The diagnosis of the known mistake that would have given these results, if any."""
-        matches = (text for text, wrong in self.wrong_answers() if self.behaves_like(trials, wrong))
-        return next(matches, None)
+        return next((text for text, known in self._known if self.alike(trials, known)), None)
+
+    @cached_property
+    def _known(self) -> list[tuple[str, list[Trial]]]:
+        return [(text, list(self.trials(wrong))) for text, wrong in self.wrong_answers()]
+
+    def rearrangement(self, trials: list[Trial]) -> str | None:
+        """The diagnosis, if these are the right values negated, or in the wrong places."""
+        pairs = [(t.outcome, r.outcome) for t, r in zip(trials, self.right_trials, strict=True)]
+        arrays = [
+            (a, b) for a, b in pairs if isinstance(a, np.ndarray) and isinstance(b, np.ndarray)
+        ]
+        if len(arrays) < len(pairs):
+            return None
+        if all(self.agree(-got, wanted) for got, wanted in arrays):
+            return "The size is right, but the sign is not."
+        if all(self.agree(got.T, wanted) for got, wanted in arrays):
+            return "Your rows and columns have changed places."
+        if all(got.ndim and got.shape[-1] == arrays[0][0].shape[-1] <= 4 for got, _ in arrays):
+            for order in permutations(range(arrays[0][0].shape[-1])):
+                if all(self.agree(got[..., order], wanted) for got, wanted in arrays):
+                    return "The values are right, but in the wrong order."
+        return None
 
     def behaves_like(self, trials: list[Trial], other: Any) -> bool:
-        pairs = zip(trials, self.trials(other), strict=True)
+        return self.alike(trials, self.trials(other))
+
+    def alike(self, trials: list[Trial], others: Iterable[Trial]) -> bool:
+        pairs = zip(trials, others, strict=True)
         return all(self.agree(mine.outcome, theirs.outcome) for mine, theirs in pairs)
 
     def agree(self, got: Any, wanted: Any) -> bool:
@@ -167,9 +240,7 @@ class Exercise:
         return 1e-10
 
     def describe(self, got: Any, wanted: Any) -> str:
-        """What is off, for a mistake that we do not know. It never gives the right value."""
-        if isinstance(got, Wrong):
-            return got.verdict.text
+        """What is off, for a slip that has no name. It never gives the right value."""
         if isinstance(wanted, BaseException):
             return f"For this input your function should raise `{type(wanted).__name__}`."
         if isinstance(got, BaseException):
@@ -178,12 +249,6 @@ class Exercise:
             return "There is no such pose, so the result should be NaN."
         if unfit := misfit(got, wanted):
             return unfit
-        if self.agree(-got, wanted):
-            return "The size is right, but the sign is not."
-        if self.agree(got.T, wanted):
-            return "Your rows and columns have changed places."
-        if got.ndim == 1 and self.agree(got[::-1], wanted):
-            return "The values are right, but in the wrong order."
         off = np.argwhere(~self.matches(got, wanted))
         if np.allclose(got, wanted, rtol=0.02, atol=0):
             return "It is within 2%, but not exact: is something rounded, or a small term missing?"
@@ -198,7 +263,7 @@ class Exercise:
 def read(value: Any, evidence: str, symbols: dict[str, float] | None = None) -> Trial:
     """The trial in which an answer gave `value`."""
     try:
-        return Trial(numbers(value, symbols), evidence)
+        return Trial(numbers(value, symbols, ragged=True), evidence)
     except Wrong as wrong:
         stray = wrong.verdict.evidence
         return Trial(wrong, f"{evidence}\nnot expected: {stray}" if stray else evidence)

@@ -6,14 +6,14 @@ import sysconfig
 import threading
 import time
 import warnings
-from collections.abc import Callable
-from contextlib import ExitStack, redirect_stderr, redirect_stdout
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, redirect_stderr, redirect_stdout
 from types import FrameType
 from typing import Any
 
 import numpy as np
 
-SECONDS = 5.0  # allowed for one call
+SECONDS = 1.5  # allowed for one call
 _LIBRARIES = (sysconfig.get_path("stdlib"), sysconfig.get_path("purelib"))
 _one_at_a_time = threading.RLock()  # stdout and the warning filters belong to the whole process
 
@@ -37,13 +37,28 @@ class _Excerpt(io.StringIO):
         return len(text)
 
 
-def run(function: Callable[..., Any], *args: Any) -> tuple[Any, str]:
+@contextmanager
+def quiet() -> Iterator[io.StringIO]:
+    """Let nothing reach the page, and keep the start of what is printed."""
+    with _one_at_a_time, ExitStack() as stack:
+        stack.enter_context(redirect_stdout(printed := _Excerpt()))
+        stack.enter_context(redirect_stderr(printed))
+        stack.enter_context(warnings.catch_warnings(action="ignore"))
+        stack.enter_context(np.errstate(all="ignore"))
+        if "IPython" in sys.modules:
+            from IPython.utils.capture import capture_output
+
+            stack.enter_context(capture_output(stdout=False, stderr=False))  # display() too
+        yield printed
+
+
+def run(function: Callable[..., Any], *args: Any, seconds: float = 0) -> tuple[Any, str]:
     """Return what `function(*args)` returned or raised, and the start of what it printed.
 
     The clock is read between steps of Python. That needs no signal and no second thread, so it
     works on any system and any thread, but it cannot cut short one long call into compiled code.
     """
-    here, printed, running = sys._getframe(), _Excerpt(), True
+    here, running = sys._getframe(), True
 
     def watch(frame: FrameType, event: str, arg: Any) -> Any:
         if event == "call":
@@ -59,16 +74,8 @@ def run(function: Callable[..., Any], *args: Any) -> tuple[Any, str]:
             sys.settrace(watch)
             frame.f_trace = watch
 
-    with _one_at_a_time, ExitStack() as quiet:
-        quiet.enter_context(redirect_stdout(printed))
-        quiet.enter_context(redirect_stderr(printed))
-        quiet.enter_context(warnings.catch_warnings(action="ignore"))
-        quiet.enter_context(np.errstate(all="ignore"))
-        if "IPython" in sys.modules:
-            from IPython.utils.capture import capture_output
-
-            quiet.enter_context(capture_output(stdout=False, stderr=False))  # display() too
-        debugger, deadline = sys.gettrace(), time.monotonic() + SECONDS
+    with quiet() as printed:
+        debugger, deadline = sys.gettrace(), time.monotonic() + (seconds or SECONDS)
         sys.settrace(watch)
         try:
             result = function(*args)

@@ -1,54 +1,127 @@
 """The kinds of exercise, by what the student hands in."""
 
-import inspect
 import re
-import traceback
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from copy import deepcopy
 from dataclasses import dataclass
+from fractions import Fraction
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
 from . import guard
-from .exercise import BLANK, Exercise, Trial, misfit, read
+from .comparing import Tolerance
+from .edits import LIKELY
+from .exercise import Exercise, Trial, misfit, read
+from .functions import Function as Function
 from .message import Wrong
-from .reading import clip, is_blank, numbers, quote
+from .reading import expressions, numbers, quote
+from .search import search
+from .terms import name_slips
+from .words import either, listed, together
 
-ENDLESS = (
-    "Your code was still running after several seconds, so it was stopped. Does every loop have a "
-    "cap on its steps, and does something change each time round?"
-)
+# SymPy's names, for running a solution on numbers, which is a hundred times quicker.
+NUMERIC = SimpleNamespace(sin=np.sin, cos=np.cos, tan=np.tan, sqrt=np.sqrt, Matrix=np.array)
 
 
 @dataclass(kw_only=True, eq=False, repr=False)
 class Number(Exercise):
-    """A number, or several. A hand calculation to four figures passes."""
+    """A number, or several. A hand calculation passes, with π as 3.14 if need be."""
 
-    tolerance: float = 1e-3
+    tolerance: float = 3e-3
 
     def rounding(self, wanted: np.ndarray) -> float:
         return 0.0 if wanted.all() else 1e-10  # a right answer may itself be tiny
 
+    def name_slip(self, answer: Any, trials: list[Trial], first_off: Trial) -> None:
+        """The fewer the figures, the more slips fit by chance, and so the fewer are tried."""
+        got, wanted = first_off.outcome, numbers(self.answer)
+        if not isinstance(got, np.ndarray) or misfit(got, wanted) or not got.all():
+            return
+        if all(isinstance(x, int) for x in np.ravel(np.array(self.answer, object))):
+            return  # nearly any count is some slip away from any other
+        if got.size == 1 and self.agree(-got, wanted):
+            return
+        if near := self._factor(got, wanted, [2]):
+            raise Wrong(near, first_off.evidence)
+        figures = max(len(f"{abs(x):.11e}".partition("e")[0].rstrip("0")) - 1 for x in got.flat)
+        # Round numbers make round ratios in many ways, however many figures are given.
+        ratio = float(got.flat[0] / (wanted.flat[0] or 1))
+        telling = figures >= 8 and abs(Fraction(ratio).limit_denominator(200) / ratio - 1) > 1e-7
+        rough = 3e-3 if figures < 4 else 1.5e-3
+        for error, pairs in [*[(1e-7, telling)] * (figures >= 8), (rough, got.size > 2)]:
+            tolerance = Tolerance(error, 0)
+
+            def passes(source: str, tolerance: Tolerance = tolerance) -> bool:
+                value = numbers(self.evaluate(source))
+                return value.shape == got.shape and bool(tolerance.matches(value, got).all())
+
+            code = self.searchable(self.code, passes)
+            if fits := search([code], LIKELY + pairs, pairs, every=True):
+                if text := either([fit.slips for fit in fits], "That is what comes out if "):
+                    raise Wrong(text, first_off.evidence)
+                break
+        if near := self._factor(got, wanted, [4, 10, 1000]):
+            raise Wrong(near, first_off.evidence)
+
+    def _factor(self, got: np.ndarray, wanted: np.ndarray, factors: list[int]) -> str | None:
+        for factor in factors:
+            for ratio, way in (factor, "large"), (1 / factor, "small"):
+                if Tolerance(1e-3, 0).matches(got, ratio * wanted).all():
+                    return f"That is too {way} by a factor of {factor}."
+        return None
+
 
 @dataclass(kw_only=True, eq=False, repr=False)
 class Design(Number):
-    """Numbers that must meet a specification: `rule(*numbers)` raises Wrong if they do not."""
+    """Numbers that must meet a specification: `rule(*numbers)` raises Wrong if they do not.
+
+    If they are `lengths`, named here, a design that misses is told which way a passing one lies.
+    """
 
     rule: Callable[..., None]
+    lengths: Sequence[str] = ()
 
     def judge(self, answer: Any) -> None:
         (trial,) = self.trials(answer)
         if not isinstance(trial.outcome, np.ndarray):
-            raise Wrong(str(trial.outcome), trial.evidence)
+            raise Wrong(str(trial.outcome), trial.evidence, named=False)
         if unfit := misfit(trial.outcome, numbers(self.answer)):
-            raise Wrong(unfit, trial.evidence)
+            raise Wrong(unfit, trial.evidence, named=False)
+        if not (miss := self._miss(trial.outcome)):
+            return
+        if diagnosis := self.recognise([trial]):
+            raise Wrong(diagnosis, trial.evidence)
+        if not miss.verdict.named:
+            self.name_slip(answer, [trial], trial)
+        if not self.lengths and (diagnosis := self.rearrangement([trial])):
+            raise Wrong(diagnosis, trial.evidence)
+        advice = self._advice(trial.outcome) if self.lengths else ""
+        raise Wrong(f"{miss} {advice}".strip(), trial.evidence, named=miss.verdict.named)
+
+    def _miss(self, design: np.ndarray) -> Wrong | None:
         try:
             with np.errstate(all="ignore"):
-                self.rule(*trial.outcome.flat)
+                self.rule(*design.flat)
         except Wrong as wrong:
-            raise Wrong(self.recognise([trial]) or str(wrong), trial.evidence) from None
+            return wrong
+        return None
+
+    def _advice(self, design: np.ndarray) -> str:
+        """The least change of one length that passes; or else the way to the solution."""
+        for factor in 1.004 ** np.arange(1, 300):
+            for i, name in enumerate(self.lengths):
+                for scale, way in (factor, "longer"), (1 / factor, "shorter"):
+                    if not self._miss(design * np.where(np.arange(len(design)) == i, scale, 1)):
+                        return f"A {way} {name} would meet the whole specification."
+        gaps = zip(self.lengths, numbers(self.answer) - design, design, strict=True)
+        ways = [
+            f"a {'longer' if gap > 0 else 'shorter'} {n}"
+            for n, gap, x in gaps
+            if abs(gap) > 0.01 * abs(x)
+        ]
+        return f"No one length can mend it. There is a design that passes with {listed(ways)}."
 
 
 @dataclass(kw_only=True, eq=False, repr=False)
@@ -65,11 +138,11 @@ class Choice(Exercise):
         for i, (name, others) in enumerate(self.options.items()):
             if isinstance(answer, str) and letters(answer) in map(letters, [name, *others]):
                 return [Trial(np.array(float(i)), evidence)]
-        listed = ", ".join(f'`"{name}"`' for name in self.options)
-        return [Trial(Wrong(f"Answer with one of {listed}."), evidence)]
+        names = ", ".join(f'`"{name}"`' for name in self.options)
+        return [Trial(Wrong(f"Answer with one of {names}.", named=False), evidence)]
 
     def describe(self, got: Any, wanted: Any) -> str:
-        return str(got) if isinstance(got, Wrong) else "It is one of the others."
+        return "It is one of the others."
 
 
 @dataclass(kw_only=True, eq=False, repr=False)
@@ -77,6 +150,7 @@ class Expression(Exercise):
     """SymPy expressions in the `symbols` named, compared by value so that any form passes.
 
     Each symbol is given unrelated positive values, unless `samples` lists the values to use.
+    With true poses there, an answer passes in which a true relation has eliminated a symbol.
     """
 
     symbols: str
@@ -85,80 +159,52 @@ class Expression(Exercise):
     def names(self) -> dict[str, Any]:
         return super().names() | {name: sp.Symbol(name) for name in self.symbols.split()}
 
-    def trials(self, answer: Any) -> Iterator[Trial]:
+    @property
+    def values(self) -> list[dict[str, float]]:
         names = self.symbols.split()
         spread = np.random.RandomState(0).uniform(0.2, 6, (6, len(names))).round(2).tolist()
+        return [dict(zip(names, sample, strict=True)) for sample in self.samples or spread]
+
+    def trials(self, answer: Any) -> Iterator[Trial]:
         quoted = f"your answer: {quote(answer)}"
-        for sample in self.samples or spread:
-            values = dict(zip(names, sample, strict=True))
+        for values in self.values:
             evidence = "at " + ", ".join(f"{name} = {quote(x)}" for name, x in values.items())
             trial, _ = guard.run(read, answer, quoted, values)
             if isinstance(trial, guard.Stopped):
-                raise Wrong("SymPy could not evaluate your answer in time. Try a simpler form.")
+                raise Wrong("SymPy could not evaluate your answer in time.", named=False)
             if isinstance(trial, BaseException):
                 raise trial
             if isinstance(trial.outcome, np.ndarray):
                 trial = Trial(trial.outcome, f"{evidence}\nyours is {quote(trial.outcome)}")
             yield trial
 
+    def was_edited(self, answer: Any) -> bool:
+        return bool((expressions(answer) != expressions(self.evaluate(self.given))).any())
 
-@dataclass(kw_only=True, eq=False, repr=False)
-class Function(Exercise):
-    """A function, called with each of `cases`: it must return or raise as the solution does.
+    def name_slip(self, answer: Any, trials: list[Trial], first_off: Trial) -> None:
+        outcomes = [trial.outcome for trial in trials if isinstance(trial.outcome, np.ndarray)]
+        if len(outcomes) < len(trials) or not any(outcome.any() for outcome in outcomes):
+            return
+        true = expressions(self.answer)
+        if any(misfit(outcome, np.zeros(true.shape)) for outcome in outcomes):
+            return
+        mine, right = expressions(answer), np.full(true.shape, True)
+        for got, trial in zip(outcomes, self.right_trials, strict=True):
+            right &= self.matches(got, np.asarray(trial.outcome))
+        slips = name_slips(mine, true, right, self.parts)
+        samples = self.values
 
-    A function among the arguments is shown by its docstring. If the results cannot show everything,
-    `rule(function)` looks further once they are right, and raises Wrong or returns a remark.
-    """
+        def passes(source: str) -> bool:
+            compiled = compile(source, "<solution>", "exec")
+            for values, outcome in zip(samples, outcomes, strict=True):
+                exec(compiled, names := {"np": np, "sp": NUMERIC, **values})
+                if not self.agree(outcome, numbers(names["answer"])):
+                    return False
+            return True
 
-    cases: Sequence[Sequence[Any]]
-    rule: Callable[[Callable[..., Any]], str | None] | None = None
-
-    def judge(self, answer: Any) -> str | None:
-        if not callable(answer) or isinstance(answer, sp.Symbol):
-            text = "Pass the function itself to `check`: its name, with no brackets after it."
-            raise Wrong(text, f"your answer: {quote(answer)}")
-        super().judge(answer)
-        remark = guard.run(self.rule, answer)[0] if self.rule else None
-        if isinstance(remark, BaseException):
-            raise remark if isinstance(remark, Exception) else Wrong(ENDLESS)
-        return remark
-
-    def trials(self, answer: Any) -> Iterator[Trial]:
-        return (self._call(answer, case) for case in self.cases)
-
-    def describe(self, got: Any, wanted: Any) -> str:
-        if isinstance(got, np.ndarray) and isinstance(wanted, np.ndarray):
-            return f"Your function goes wrong on this input. {super().describe(got, wanted)}"
-        return super().describe(got, wanted)
-
-    def _call(self, function: Callable[..., Any], case: Sequence[Any]) -> Trial:
-        inputs = [
-            f"{name} = {x.__doc__ if callable(x) else quote(x)}"
-            for name, x in zip(inspect.signature(self.answer).parameters, case, strict=True)
-        ]
-        gap = ", " if len(", ".join(inputs)) < 70 else "\n          "
-        evidence = f"input:    {gap.join(inputs)}"
-
-        def attempt() -> Trial:
-            result = function(*deepcopy(case))
-            if is_blank(result):
-                raise Wrong(BLANK, status="untouched")
-            return read(result, f"{evidence}\nreturned: {quote(result)}")
-
-        result, printed = guard.run(attempt)
-        printed = printed and f"\nprinted:\n{clip(printed)}"
-        if isinstance(result, Trial):
-            return Trial(result.outcome, result.evidence + printed)
-        if isinstance(result, guard.Stopped):
-            raise Wrong(ENDLESS, evidence + printed)
-        if isinstance(result, Wrong) or "ellipsis" in quote(result).lower():  # sums with a `...`
-            raise Wrong(BLANK, status="untouched")
-        lines = [evidence, f"raised:   {quote(result)}", *_line_at_fault(result, function)]
-        return Trial(result, "\n".join(lines) + printed)
-
-
-def _line_at_fault(error: BaseException, function: Callable[..., Any]) -> list[str]:
-    """The student's own line, not the one deep in NumPy where the error surfaced."""
-    file = getattr(getattr(function, "__code__", None), "co_filename", None)
-    frames = traceback.extract_tb(error.__traceback__)
-    return [f"at:       {clip(f.line)}" for f in frames if f.filename == file and f.line][-1:]
+        if len(slips) != 1 and (
+            fits := search([self.searchable(self.code, passes)], pairs=not slips)
+        ):
+            slips = fits[0].slips
+        if slips:
+            raise Wrong(together(slips), first_off.evidence)

@@ -15,11 +15,15 @@ _SIGNS |= {"cdot": "·", "ell": "ℓ"}
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """The result of a check. `text` is our Markdown; `evidence` quotes the student, verbatim."""
+    """The result of a check. `text` is our Markdown; `evidence` quotes the student, verbatim.
+
+    `named` is true if the text says which slip was made, and not only where the answer is off.
+    """
 
     status: Status
     text: str
     evidence: str = ""
+    named: bool = False
 
     @property
     def passed(self) -> bool:
@@ -38,9 +42,9 @@ class Verdict:
 class Wrong(Exception):
     """Raised while judging an answer, to end the check with this diagnosis."""
 
-    def __init__(self, text: str, evidence: str = "", status: Status = "wrong") -> None:
+    def __init__(self, text: str, evidence: str = "", status: Status = "wrong", named: bool = True):
         super().__init__(text)
-        self.verdict = Verdict(status, text, evidence)
+        self.verdict = Verdict(status, text, evidence, named and status == "wrong")
 
 
 def show(text: str, evidence: str = "") -> None:

@@ -4,6 +4,7 @@ import re
 import reprlib
 import traceback
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,10 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from .message import Wrong
+from .words import code, listed, rate_of
 
-_SPELLINGS = {"θ": "theta", "ω": "omega", "α": "alpha", "φ": "phi", "₂": "2", "₃": "3", "₄": "4"}
+_SPELLINGS = {"θ": "theta", "ω": "omega", "α": "alpha", "φ": "phi", "β": "beta", "δ": "delta"}
+_SPELLINGS |= dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True))
 
 
 def is_blank(value: Any) -> bool:
@@ -28,8 +31,15 @@ def is_blank(value: Any) -> bool:
     return value is ...
 
 
-def numbers(value: Any, symbols: Mapping[str, float] | None = None) -> np.ndarray:
-    """`value` as an array with no axis of length one, and with `symbols` put in by name."""
+def numbers(
+    value: Any, symbols: Mapping[str, float] | None = None, ragged: bool = False
+) -> np.ndarray:
+    """`value` as an array with no axis of length one, and with `symbols` put in by name.
+
+    With `ragged`, a vector and a number, such as a force and its moment, are read as one list.
+    """
+    if isinstance(value, float):
+        return np.array(value)
     if isinstance(value, Mapping) and len(value) == 1:  # as sp.solve returns it
         value = list(value.values())
     if isinstance(value, sp.Equality):
@@ -43,7 +53,9 @@ def numbers(value: Any, symbols: Mapping[str, float] | None = None) -> np.ndarra
     if isinstance(value, Sequence | sp.Tuple) and not isinstance(value, str | bytes):
         entries = [numbers(entry, symbols) for entry in value]
         if len({entry.shape for entry in entries}) > 1:
-            raise Wrong("The entries of your answer are not all the same size.")
+            if ragged and sorted({entry.ndim for entry in entries}) == [0, 1]:
+                return np.hstack(entries)
+            raise Wrong("The entries of your answer are not all the same size.", named=False)
         return np.array(entries).squeeze()
     if value is None:
         raise Wrong("Your answer is `None`, or holds one. Is a `return` missing?")
@@ -57,32 +69,59 @@ def numbers(value: Any, symbols: Mapping[str, float] | None = None) -> np.ndarra
         number = complex(value)
     except (TypeError, ValueError, OverflowError):
         wanted = "a SymPy expression" if symbols else "a number"
-        raise Wrong(f"Your answer could not be read where {wanted} was expected.") from None
+        text = f"Your answer could not be read where {wanted} was expected."
+        raise Wrong(text, named=False) from None
     return np.array(number if abs(number.imag) > 1e-12 * abs(number.real) else number.real)
 
 
 def _substitute(expression: sp.Expr, symbols: Mapping[str, float]) -> sp.Expr:
-    expression = expression.doit()
-    leaves = expression.atoms(sp.Derivative, AppliedUndef) | expression.free_symbols
-    known = {leaf: sp.Float(symbols[_name(leaf)]) for leaf in leaves if _name(leaf) in symbols}
-    # A rate that we have no value for must not be evaluated as the derivative of a constant.
-    unknown = {leaf: sp.Symbol(str(leaf)) for leaf in leaves if leaf not in known}
-    value = expression.xreplace(known | unknown)
+    value = plain_symbols(expression)
+    value = value.xreplace(
+        {x: sp.Float(symbols[x.name]) for x in value.free_symbols if x.name in symbols}
+    )
     if value.free_symbols:
-        names = ", ".join(f"`{name}`" for name in symbols)
-        advice = f"Use only {names}." if symbols else "Give each symbol its value."
-        left = ", ".join(sorted(map(str, value.free_symbols)))
-        raise Wrong(f"Your answer holds a symbol that should not be there. {advice}", clip(left))
+        advice = (
+            f"Use only {listed(map(code, symbols))}." if symbols else "Give each symbol a value."
+        )
+        left = sorted(map(str, value.free_symbols))
+        text = (
+            f"Your answer holds {listed(map(code, left[:4]))}, which should not be there. {advice}"
+        )
+        raise Wrong(text, clip(", ".join(left)))
     return value
 
 
+@lru_cache(maxsize=1024)
+def plain_symbols(expression: sp.Expr) -> sp.Expr:
+    """The expression in the course's own symbols, however its author spelt them."""
+    expression = expression.doit()
+    leaves = expression.atoms(sp.Derivative, AppliedUndef) | expression.free_symbols
+    return expression.xreplace({leaf: sp.Symbol(_name(leaf)) for leaf in leaves})
+
+
 def _name(leaf: sp.Expr) -> str:
-    """One name for theta2, \\theta_{2}, θ2 and theta2(t); their rates are omega2 and alpha2."""
+    """One name for theta2, \\theta_{2}, θ2 and theta2(t), and one for omega2 and theta2_dot."""
     if isinstance(leaf, sp.Derivative):
-        name, rate = _name(leaf.expr), {1: "omega", 2: "alpha"}.get(leaf.derivative_count)
-        return name.replace("theta", rate) if rate and name.startswith("theta") else ""
-    name = re.sub(r"[\\_{}]", "", getattr(leaf, "name", ""))
-    return "".join(_SPELLINGS.get(letter, letter) for letter in name)
+        return (
+            rate_of(_name(leaf.expr), order) if (order := leaf.derivative_count) < 3 else str(leaf)
+        )
+    name = "".join(_SPELLINGS.get(x, x) for x in re.sub(r"[\\_{}]", "", getattr(leaf, "name", "")))
+    if dotted := re.fullmatch(r"theta(\d*)(d?)dot(\d*)", name):
+        return rate_of(f"theta{dotted[1]}{dotted[3]}", 1 + len(dotted[2]))
+    return name or str(leaf)
+
+
+def expressions(value: Any) -> np.ndarray:
+    """An answer that `numbers` can read, as an array of SymPy expressions of the same shape."""
+    if isinstance(value, Mapping):
+        value = list(value.values())
+    if isinstance(value, sp.Equality):
+        value = value.rhs
+    if isinstance(value, sp.MatrixExpr):
+        value = value.as_explicit()
+    if isinstance(value := getattr(value, "tolist", lambda: value)(), Sequence | sp.Tuple):
+        return np.array([expressions(entry).tolist() for entry in value], object).squeeze()
+    return np.array(plain_symbols(sp.sympify(value, strict=True)), object)
 
 
 def clip(text: str, lines: int = 8) -> str:

@@ -14,7 +14,8 @@ import sympy as sp
 from nbclient import NotebookClient
 
 from kinlib.check import guard
-from kinlib.check.kinds import ENDLESS, Number
+from kinlib.check.functions import ENDLESS
+from kinlib.check.kinds import Number
 from kinlib.check.message import plain
 from kinlib.practice import lesson01, lesson02, lesson03, lesson04, lesson05
 
