@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from .words import Slip, code, term_name
 
-COMMON, LIKELY, RARE = 1, 2, 3
+USUAL, COMMON, LIKELY, RARE = range(4)  # how often a slip is made
 Splice = tuple[int, int, str]  # a span of the source, and its new text, in which § is the old
 Words = Slip | str | None
 Node = ast.expr | ast.stmt
@@ -44,10 +44,10 @@ def text(node: ast.AST) -> str:
     return ast.unparse(node)
 
 
-def terms(node: ast.AST) -> list[ast.AST]:
+def terms(node: ast.AST) -> list[ast.expr]:
     if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub):
         return [*terms(node.left), node.right]
-    return [node]
+    return [node] if isinstance(node, ast.expr) else []
 
 
 def factors(node: ast.expr, way: int = 1) -> list[tuple[ast.expr, int]]:
@@ -88,7 +88,10 @@ class Listing:
         stored = [n for n in names if isinstance(n.ctx, ast.Store)]
         # Only quantities stand in for each other: a list appended to itself would fill the memory.
         others = {text(n.func).split(".")[0] for n in self.nodes if isinstance(n, ast.Call)}
-        known = [n for n in (*self.inputs, *(n.id for n in stored)) if n not in {"_", *others}]
+        others |= {"_", *(text(n.value) for n in self.nodes if isinstance(n, ast.Attribute))} - {
+            *self.inputs
+        }
+        known = [n for n in (*self.inputs, *(n.id for n in names)) if n not in others]
         self.uses: dict[str, list[ast.expr]] = {
             name: [n for n in names if n.id == name and n not in stored] for name in known
         }
@@ -103,17 +106,20 @@ class Listing:
         mended: Words = "",  # the same words
     ) -> Edit:
         nodes = dict(changes)
-        splices = tuple(
-            (
-                self.starts[node.lineno - 1] + node.col_offset,
-                self.starts[(node.end_lineno or 0) - 1] + (node.end_col_offset or 0),
-                new,
-            )
-            for node, new in nodes.items()
-        )
+        splices = tuple((*self.span(node), new) for node, new in nodes.items())
         pair = made, made if mended == "" else mended
         one, other = (Slip(words) if isinstance(words, str) else words for words in pair)
         return Edit(splices, one, other, rarity, min(node.lineno for node in nodes))
+
+    def span(self, node: Node) -> tuple[int, int]:
+        end = self.starts[(node.end_lineno or 0) - 1] + (node.end_col_offset or 0)
+        return self.starts[node.lineno - 1] + node.col_offset, end
+
+    def operator(self, node: ast.BinOp, old: str, new: str, *words: Words) -> Edit:
+        """Change the operator alone, so that either side can be edited too."""
+        start, end = self.span(node.left)[1], self.span(node.right)[0]
+        between = self.source.encode()[start:end].decode().replace(old, new)
+        return self.each([node], "", COMMON, *words)._replace(splices=((start, end, between),))
 
     def each(
         self, nodes: Iterable[Node], new: str, rarity: int, made: Words, mended: Words = ""

@@ -209,6 +209,11 @@ class Exercise:
             return None
         if all(self.agree(-got, wanted) for got, wanted in arrays):
             return "The size is right, but the sign is not."
+        for end, rest in ("start", slice(1, None)), ("end", slice(-1)):
+            if all(got.ndim and self.agree(got[rest], wanted) for got, wanted in arrays):
+                return f"There is one entry too many, at the {end}. The rest are right."
+            if all(wanted.ndim and self.agree(got, wanted[rest]) for got, wanted in arrays):
+                return f"One entry is missing, at the {end}. The rest are right."
         if all(self.agree(got.T, wanted) for got, wanted in arrays):
             return "Your rows and columns have changed places."
         if all(got.ndim and got.shape[-1] == arrays[0][0].shape[-1] <= 4 for got, _ in arrays):

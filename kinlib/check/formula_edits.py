@@ -2,10 +2,22 @@
 
 import ast
 from collections.abc import Iterator
-from itertools import permutations
+from itertools import permutations, product
 
-from .edits import COMMON, LIKELY, RARE, Edit, Listing, called, factors, is_square, terms, text
-from .words import CHAIN_RULE, IN_RADIANS, Slip, code, kind_of, listed
+from .edits import (
+    COMMON,
+    LIKELY,
+    RARE,
+    USUAL,
+    Edit,
+    Listing,
+    called,
+    factors,
+    is_square,
+    terms,
+    text,
+)
+from .words import CHAIN_RULE, HALF_POWER, IN_RADIANS, Slip, code, kind_of, listed
 
 WAVES = ("sin", "cos", "tan")
 CONFUSED = [("sin", "cos"), ("sin", "tan"), ("arcsin", "arccos"), ("arcsin", "arctan")]
@@ -18,6 +30,7 @@ CALCULATOR = Slip(
     "Is an angle converted twice, or a calculator set to degrees?",
 )
 RPM = "One revolution is $2\\pi$ radians, and one minute is 60 seconds."
+BRACKETS = "Python multiplies and divides before it adds."
 UNITS = {  # what it means when these factors are lost
     "1000": Slip("a length is left in millimetres"),
     "60": Slip("a factor of 60, between minutes and seconds, is lost", RPM),
@@ -41,6 +54,7 @@ HOLDERS = ast.Assign | ast.AugAssign | ast.Return | ast.Lambda | ast.List | ast.
 
 def formula_edits(listing: Listing) -> Iterator[Edit]:
     yield from of_sums(listing)
+    yield from of_brackets(listing)
     yield from of_functions(listing)
     yield from of_angles(listing)
     yield from of_symbols(listing)
@@ -90,8 +104,8 @@ def of_term(listing: Listing, nodes: list[ast.expr], name: str, in_sum: bool) ->
     if in_sum or isinstance(listing.parent[nodes[0]], ast.List):
         words = f"{name} is missing", f"{name} does not belong"
         yield listing.each(nodes, "(0*(§))", COMMON, *words)
-    for factor in ["2", *(name for name in listing.inputs if name in listing.uses)]:
-        spelt, advice = code(factor) if factor != "2" else "of 2", advice_on(factor)
+    for factor in ["2", *listing.uses]:
+        spelt, advice = "of 2" if factor == "2" else listing.variable(factor), advice_on(factor)
         extra = Slip(f"{name} has an extra factor {spelt}", advice)
         lost = Slip(f"{name} has lost a factor {spelt}", advice)
         rarity = LIKELY if factor == "2" or listing.own else RARE
@@ -103,20 +117,28 @@ def of_term(listing: Listing, nodes: list[ast.expr], name: str, in_sum: bool) ->
         yield listing.each(nodes, "((§)**0.5)", RARE, None, f"{name} needs its square root taken")
 
 
-def of_units(listing: Listing, product: ast.expr) -> Iterator[Edit]:
+def of_brackets(listing: Listing) -> Iterator[Edit]:
+    """A pair of brackets that the student left out, across two terms."""
+    for node in (n for n in listing.nodes if isinstance(n, ast.BinOp) and len(terms(n)) > 1):
+        slip = Slip(f"brackets are missing in {code(text(node))}", BRACKETS)
+        for (first, _), (last, _) in product(factors(terms(node)[-2]), factors(node.right)):
+            yield listing.edit([(first, "(§"), (last, "§)")], COMMON, None, slip)
+
+
+def of_units(listing: Listing, node: ast.expr) -> Iterator[Edit]:
     """A conversion left out, or made the wrong way."""
     for unit, slip in UNITS.items():
-        found = [f for f, _ in factors(product) if text(f).split(".pi")[-1] in ("", *unit.split())]
+        found = [f for f, _ in factors(node) if text(f).split(".pi")[-1] in ("", *unit.split())]
         spelt = sorted("pi" if text(f).endswith("pi") else text(f) for f in found)
         found = [f for f in found if "pi" in unit or not text(f).endswith("pi")]
         if len(found) == len(unit.split()) and {*unit.split()} <= {*spelt}:
-            yield listing.each(found, "1", COMMON, slip, TWICE if slip == DEGREES else None)
+            yield listing.each(found, "1", USUAL, slip, TWICE if slip == DEGREES else None)
             yield listing.each(found, "(1/§)", COMMON, "a conversion of units goes the wrong way")
 
 
-def of_factors(listing: Listing, product: ast.expr) -> Iterator[Edit]:
+def of_factors(listing: Listing, node: ast.expr) -> Iterator[Edit]:
     """A factor lost or misplaced, a power lost or gained, and brackets."""
-    name, all_of = listing.name(product), factors(product)
+    name, all_of = listing.name(node), factors(node)
     for index, (factor, way) in enumerate(all_of):
         words, advice = factor_name(listing, factor), advice_on(text(factor))
         if len(all_of) > 1 and text(factor) not in UNITS:
@@ -129,10 +151,9 @@ def of_factors(listing: Listing, product: ast.expr) -> Iterator[Edit]:
         if isinstance(factor, ast.BinOp) and is_square(factor):
             yield from of_square(listing, factor, name)
         elif len(terms(factor)) > 1:
-            bare = text(product).replace(f"({text(factor)})", text(factor), 1)
-            advice = "Python multiplies and divides before it adds."
-            slip = Slip(f"a sum in {name} has lost its brackets", advice)
-            yield listing.each([product], f"({bare})", COMMON, slip, None)
+            bare = text(node).replace(f"({text(factor)})", text(factor), 1)
+            slip = Slip(f"a sum in {name} has lost its brackets", BRACKETS)
+            yield listing.each([node], f"({bare})", COMMON, slip, None)
         elif not isinstance(factor, ast.Constant):
             needed = Slip(f"{words} in {name} should be squared", advice)
             needless = f"{words} in {name} should not be squared"
@@ -141,7 +162,7 @@ def of_factors(listing: Listing, product: ast.expr) -> Iterator[Edit]:
             advice = "In Python, `a / b * c` multiplies by `c`: bracket the whole denominator."
             slip = Slip(f"only part of the denominator of {name} is under the line", advice)
             rest = [factor for factor, _ in all_of[index:]]
-            yield listing.each(rest, "(1/(§))", COMMON - 1, *(slip, None)[::-way])
+            yield listing.each(rest, "(1/(§))", USUAL, *(slip, None)[::-way])
 
 
 def factor_name(listing: Listing, factor: ast.expr) -> str:
@@ -194,6 +215,8 @@ def of_functions(listing: Listing) -> Iterator[Edit]:
         words = f"the {what or code(called(call))} in {listing.name(call)}"
         rarity = COMMON if called(call) == "sqrt" else LIKELY
         yield listing.each([call.func], "", rarity, f"{words} is left out", f"{words} is needless")
+    for call in calls_of(listing, "sqrt"):
+        yield listing.each([call], f"(({text(call.args[0])})/2)", LIKELY, HALF_POWER, None)
     for call in calls_of(listing, "arctan2", "atan2"):
         y, x = f"({text(call.args[0])})", f"({text(call.args[-1])})"
         slip = Slip("`arctan2` has its arguments the wrong way round", "It takes $y$, then $x$.")
@@ -208,7 +231,7 @@ def of_angles(listing: Listing) -> Iterator[Edit]:
     angles = [call.args[0] for call in calls_of(listing, *WAVES)]
     converted = calls_of(listing, "radians", "deg2rad", "rad")
     for calls in filter(None, [converted, *([call] for call in converted)]):
-        yield listing.each(calls, TO_DEGREES, COMMON, DEGREES, TWICE)
+        yield listing.each(calls, TO_DEGREES, USUAL, DEGREES, TWICE)
         backwards = "an angle is converted the wrong way, as if from radians to degrees"
         yield listing.each(calls, TO_DEGREES.replace("§", TO_DEGREES), COMMON, backwards, None)
     alike = [[x for x in angles if listing.powers(x) == listing.powers(one)] for one in angles]

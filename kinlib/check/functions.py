@@ -11,6 +11,7 @@ import numpy as np
 import sympy as sp
 
 from . import guard
+from .edits import COMMON
 from .exercise import BLANK, Exercise, Trial, read
 from .message import Wrong
 from .python_slips import ignored_inputs, read_error, same_code
@@ -74,8 +75,8 @@ class Function(Exercise):
         ignored, outside = ignored_inputs(answer, self.answer)
         if outside:
             text = (
-                f"Your function never uses its argument {ignored}. It reads {outside} from outside "
-                "itself, which stays the same whatever it is called with."
+                f"Your function never uses {ignored}, which it is given. It reads {outside} from "
+                "outside itself, which stays the same whatever it is called with."
             )
             raise Wrong(text, evidence)
 
@@ -88,12 +89,12 @@ class Function(Exercise):
         if self.given and telling:
             codes.append(self._code(self.given, self.evaluate, trials)._replace(lead=STILL_THERE))
         thin = bool(values) and all(np.isin(value, (0, 1)).all() for value in values)  # yes or no
-        fits = search(codes, pairs=not thin, every=thin)
+        fits = search(codes, pairs=None if thin else COMMON, every=thin)
         if text := either([fit.slips for fit in fits], fits[0].lead if fits else ""):
             lines = [f"look at:  {clip(line)}" for line in fits[0].lines]
             raise Wrong(text, "\n".join([evidence, *lines]))
         if ignored and values:
-            raise Wrong(f"Your function never uses its argument {ignored}.", evidence)
+            raise Wrong(f"Your function never uses {ignored}, which it is given.", evidence)
 
     def _code(self, source: str, build: Callable[[str], Any], target: list[Trial]) -> Code:
         """Code to search for an edit after which it gives the `target` results."""

@@ -12,7 +12,7 @@ import sympy as sp
 
 from . import guard
 from .comparing import Tolerance
-from .edits import LIKELY
+from .edits import COMMON, LIKELY, RARE, USUAL
 from .exercise import Exercise, Trial, misfit, read
 from .functions import Function as Function
 from .message import Wrong
@@ -50,7 +50,10 @@ class Number(Exercise):
         ratio = float(got.flat[0] / (wanted.flat[0] or 1))
         telling = figures >= 8 and abs(Fraction(ratio).limit_denominator(200) / ratio - 1) > 1e-7
         rough = 3e-3 if figures < 4 else 1.5e-3
-        for error, pairs in [*[(1e-7, telling)] * (figures >= 8), (rough, got.size > 2)]:
+        for error, pairs in [
+            *[(1e-7, COMMON if telling else None)] * (figures >= 8),
+            (rough, USUAL if figures > 3 else None),
+        ]:
             tolerance = Tolerance(error, 0)
 
             def passes(source: str, tolerance: Tolerance = tolerance) -> bool:
@@ -58,7 +61,7 @@ class Number(Exercise):
                 return value.shape == got.shape and bool(tolerance.matches(value, got).all())
 
             code = self.searchable(self.code, passes)
-            if fits := search([code], LIKELY + pairs, pairs, every=True):
+            if fits := search([code], RARE if pairs else LIKELY, pairs, every=True):
                 if text := either([fit.slips for fit in fits], "That is what comes out if "):
                     raise Wrong(text, first_off.evidence)
                 break
@@ -203,7 +206,7 @@ class Expression(Exercise):
             return True
 
         if len(slips) != 1 and (
-            fits := search([self.searchable(self.code, passes)], pairs=not slips)
+            fits := search([self.searchable(self.code, passes)], pairs=None if slips else COMMON)
         ):
             slips = fits[0].slips
         if slips:

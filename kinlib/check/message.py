@@ -4,7 +4,7 @@ import re
 import sys
 import unicodedata
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 Status = Literal["right", "wrong", "untouched"]
 
@@ -47,6 +47,11 @@ class Wrong(Exception):
         self.verdict = Verdict(status, text, evidence, named and status == "wrong")
 
 
+def in_notebook() -> Any:
+    """IPython's shell, if there is one."""
+    return (ipython := sys.modules.get("IPython")) and ipython.get_ipython()
+
+
 def show(text: str, evidence: str = "") -> None:
     """Show Markdown `text`, then `evidence` in a block that nothing inside it can close."""
     markdown, readable = text, plain(text)
@@ -56,8 +61,7 @@ def show(text: str, evidence: str = "") -> None:
         fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", evidence))])
         markdown += f"\n\n{fence}text\n{evidence}\n{fence}"
         readable += "\n\n" + "\n".join("    " + line for line in evidence.splitlines())
-    ipython = sys.modules.get("IPython")
-    if ipython and ipython.get_ipython():
+    if in_notebook():
         from IPython.display import display
 
         display({"text/markdown": markdown, "text/plain": readable}, raw=True)

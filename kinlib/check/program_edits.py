@@ -2,10 +2,10 @@
 
 import ast
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, pairwise, product
 
 from .edits import COMMON, LIKELY, Edit, Listing, called, text
-from .words import TRANSPOSED, Slip, code, listed
+from .words import HALF_POWER, TRANSPOSED, Slip, code, listed
 
 FROM_0 = "Python counts from 0, where MATLAB counts from 1."
 BY_ENTRY = Slip("`*` multiplies arrays entry by entry", "The matrix product is `@`.")
@@ -18,7 +18,9 @@ EARLY_RETURN = Slip(
 
 def program_edits(listing: Listing) -> Iterator[Edit]:
     for node in listing.nodes:
-        if isinstance(node, ast.List | ast.Tuple) and 1 < len(node.elts) <= 4:
+        if isinstance(node, ast.FunctionDef):
+            yield from of_overwriting(listing, node)
+        elif isinstance(node, ast.List | ast.Tuple) and 1 < len(node.elts) <= 4:
             yield from of_order(listing, node)
         elif isinstance(node, ast.Subscript) and text(node.slice).isdigit():
             slip = Slip(f"an index of {code(text(node.value))} is out by one", FROM_0)
@@ -38,6 +40,17 @@ def program_edits(listing: Listing) -> Iterator[Edit]:
             yield from of_loop(listing, node)
         elif isinstance(node, ast.BinOp):
             yield from of_operator(listing, node)
+
+
+def of_overwriting(listing: Listing, function: ast.FunctionDef) -> Iterator[Edit]:
+    for one, two in pairwise(function.body):
+        if isinstance(one, ast.Assign) and isinstance(two, ast.Assign):
+            first, second = text(one.targets[0]), text(two.targets[0])
+            if first in listing.powers(one.value) and first in listing.powers(two.value):
+                at_once = f"{first}, {second} = ({text(one.value)}), ({text(two.value)})"
+                words = f"{code(first)} is overwritten while the next line still needs it"
+                slip = Slip(words, "Give the new value a name of its own.")
+                yield listing.edit([(one, at_once), (two, "pass")], COMMON, None, slip)
 
 
 def of_order(listing: Listing, node: ast.List | ast.Tuple) -> Iterator[Edit]:
@@ -67,10 +80,11 @@ def of_call(listing: Listing, call: ast.Call) -> Iterator[Edit]:
             (f"({b}@np.linalg.inv{A})", "the inverse multiplies from the wrong side"),
         ):
             yield listing.each([call], new, COMMON, Slip(words, SOLVE), None)
-    for argument in call.args if called(call) in ("range", "arange") else ():
-        advice = "Python counts from 0, and stops before the last number."
-        for new in "(§)+1", "(§)-1":
-            yield listing.each([argument], new, LIKELY, Slip("a count is out by one", advice))
+    if called(call) in ("range", "arange") and call.args:
+        slip = Slip("a count is out by one", "Python counts from 0, and stops before the end.")
+        for ends, new in product([call.args[:1], call.args[1:2], call.args[:2]], "+-"):
+            if ends:
+                yield listing.each(ends, f"(§){new}1", COMMON, slip)
 
 
 def of_test(listing: Listing, test: ast.Compare) -> Iterator[Edit]:
@@ -96,6 +110,8 @@ def of_loop(listing: Listing, loop: ast.For | ast.While) -> Iterator[Edit]:
     if loop in block[:-1] and isinstance(after := block[block.index(loop) + 1], ast.Return):
         new = f"§\n{' ' * last.col_offset}{text(after)}"
         yield listing.each([last], new, COMMON, EARLY_RETURN, None)
+    if isinstance(last, ast.If) and last.orelse and isinstance(last.orelse[-1], ast.Return):
+        last = last.orelse[-1]
     if isinstance(last, ast.Return):
         yield listing.each([last], f"pass\n{' ' * loop.col_offset}§", COMMON, None, EARLY_RETURN)
 
@@ -104,17 +120,19 @@ def of_operator(listing: Listing, node: ast.BinOp) -> Iterator[Edit]:
     """Operators that mean something else in MATLAB, or on paper."""
     left, right = f"({text(node.left)})", f"({text(node.right)})"
     if isinstance(node.op, ast.MatMult):
-        yield listing.each([node], f"({left}*{right})", COMMON, BY_ENTRY, None)
+        yield listing.operator(node, "@", "*", BY_ENTRY, None)
         words = "a matrix multiplies from the wrong side"
         yield listing.each([node], f"({right}@{left})", LIKELY, words)
     elif isinstance(node.op, ast.Mult):
-        yield listing.each([node], f"({left}@{right})", COMMON, None, BY_ENTRY)
+        yield listing.operator(node, "*", "@", None, BY_ENTRY)
         if right == "(2)":
             slip = Slip("`* 2` doubles", "A square is `**2`, with two stars.")
             yield listing.each([node], f"({text(node)[:-4]}**2)", LIKELY, None, slip)
     elif isinstance(node.op, ast.FloorDiv):
         slip = Slip("`//` rounds down", "Divide with `/`.")
-        yield listing.each([node], f"({left}/{right})", COMMON, None, slip)
+        yield listing.operator(node, "//", "/", None, slip)
+    elif isinstance(node.op, ast.Div) and text(node).endswith("** 1 / 2"):
+        yield listing.each([node], f"({text(node)[:-5]}0.5)", COMMON, None, HALF_POWER)
     elif isinstance(node.op, ast.Add):
         slip = Slip("`+` joins two lists end to end", "Make them arrays, with `np.array`.")
         yield listing.each([node], f"__import__('numpy').add({left}, {right})", COMMON, None, slip)

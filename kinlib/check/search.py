@@ -6,7 +6,7 @@ import re
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations
+from itertools import product
 from textwrap import dedent
 from typing import Any, NamedTuple
 
@@ -70,9 +70,12 @@ def edits_of(listing: Listing) -> list[Edit]:
 
 
 def search(
-    codes: Sequence[Code], rarest: int = RARE, pairs: bool = True, every: bool = False
+    codes: Sequence[Code], rarest: int = RARE, pairs: int | None = COMMON, every: bool = False
 ) -> list[Fit]:
-    """The likeliest explanation or, for evidence too thin to choose by, `every` one as likely."""
+    """The likeliest explanation or, for evidence too thin to choose by, `every` one as likely.
+
+    Two edits are tried together if one of them is no rarer than `pairs`.
+    """
     deadline = time.process_time() + SECONDS
     with guard.quiet():
         for code, equals in likeliest_first(codes, rarest, pairs):
@@ -92,22 +95,18 @@ def search(
 
 
 def likeliest_first(
-    codes: Sequence[Code], rarest: int, pairs: bool
+    codes: Sequence[Code], rarest: int, pairs: int | None
 ) -> Iterator[tuple[Code, Iterable[tuple[Edit, ...]]]]:
     usable = [[e for e in code.edits if code.words(e) and e.rarity <= rarest] for code in codes]
     for rarity in range(rarest + 1):
         for code, edits in zip(codes, usable, strict=True):
             yield code, [(edit,) for edit in edits if edit.rarity == rarity]
-    for rarity in (COMMON, LIKELY)[: 2 * pairs]:
+    for rarity in range(LIKELY + 1) if pairs is not None else ():
         for code, edits in zip(codes[::-1], usable[::-1], strict=True):
-            common = [edit for edit in edits if edit.rarity <= COMMON and not code.lead]
-            likely = [edit for edit in edits if edit.rarity == LIKELY]
-            yield (
-                code,
-                combinations(common, 2)
-                if rarity == COMMON
-                else ((a, b) for b in likely for a in common),
-            )
+            firsts = [e for e in edits if e.rarity <= min(rarity, pairs or 0) and not code.lead]
+            seconds = [e for e in edits if e.rarity == rarity]
+            both = product(seconds, firsts)
+            yield code, ((a, b) for b, a in both if a.rarity < b.rarity or a.splices < b.splices)
 
 
 def works(code: Code, edits: Sequence[Edit]) -> bool:

@@ -145,7 +145,7 @@ def compare(mine: Sequence[Term], true: Sequence[Term]) -> list[tuple[Slip, str]
     for i, j in np.ndindex(len(mine), len(true)):
         slips = table[i][j]
         shared = mine[i].powers.keys() & true[j].powers.keys() or len(true[j].powers) < 2
-        fair = slips is not None and len(slips) <= (MOST_SLIPS if shared else 2)
+        fair = slips is not None and len(slips) <= (2 if shared else 1)
         costs[i, j] = (
             0.8 * len(slips or ()) + 0.01 * (mine[i].name != true[j].name) if fair else UNLIKE
         )

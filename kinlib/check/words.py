@@ -25,6 +25,9 @@ TRANSPOSED = Slip(
 )
 
 
+HALF_POWER = Slip("`**1/2` halves, and takes no root", "Write `np.sqrt`, or `**0.5`.")
+
+
 def kind_of(name: str) -> str:
     """What a name stands for, by the course's conventions: a "length" is anything else."""
     return next((kind for kind, form in KINDS.items() if re.fullmatch(form, name)), "length")
@@ -54,7 +57,7 @@ def term_name(powers: Mapping[str, float], parts: Mapping[str, str]) -> str:
         what = "Coriolis "
     elif len(turning) == 1 and powers[turning[0]] == 2:
         what = "centripetal "
-    for names in (turning, kinds["angle"], powers):
+    for names in (kinds["length"], turning, kinds["angle"], powers):
         if len(links := {owners[name] for name in names if name in owners}) == 1:
             return f"the {links.pop()}'s {what}term"
     if what or not powers:

@@ -38,6 +38,8 @@ class Machine:
         self.blocks: list[str] = []  # the bodies that were drawn as no more than a block
         angles = {name: np.atleast_1d(motion.pos[f"theta_{name}"]) for name in sketch.bodies}
         self.axes = {name: np.exp(1j * angle) for name, angle in angles.items()}
+        for name, (first, second, *_) in sketch.links.items():
+            self.axes[name] = direction(paths[second] - paths[first])
         self.seats = {name: paths[sketch.seats.get(name, name)] for name in sketch.sliders}
         self.guides = {
             name: direction(paths[line[1]] - paths[line[0]])
