@@ -70,10 +70,12 @@ _PICTURE_MODULES = ("diagrams", "explore")
 def __getattr__(name: str) -> Any:  # type: ignore[explicit-any]  # whatever was asked for
     if name in _PICTURES:
         return getattr(import_module(f".view.{_PICTURES[name]}", __name__), name)
+    if name == "review":
+        return import_module(".check.review.reviewing", __name__).review
     if name in _PICTURE_MODULES:
         return import_module(f".pictures.{name}", __name__)
     raise AttributeError(f"module 'kinlib' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return [*__all__, *_PICTURES, *_PICTURE_MODULES]
+    return [*__all__, *_PICTURES, *_PICTURE_MODULES, "review"]

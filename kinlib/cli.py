@@ -1,4 +1,4 @@
-"""The `kinlib` command: copy the lessons, open, update and present them, and run them again."""
+"""The `kinlib` command: copy, open, update, present and run the lessons; and review results."""
 
 import argparse
 import io
@@ -13,7 +13,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from kinlib import __version__
-from kinlib.commands import copies
+from kinlib.commands import copies, review
 from kinlib.commands.carry_over import carry_over
 from kinlib.commands.edition import is_as_published
 from kinlib.commands.errors import CommandError
@@ -198,6 +198,8 @@ def parse(argv: list[str]) -> tuple[argparse.Namespace, list[str]]:
     every = "default: notebooks/*.ipynb"
     command.add_argument("notebooks", metavar="NOTEBOOK", type=Path, nargs="*", help=every)
 
+    review.add_options(commands.add_parser("review", help="check a table of your own results"))
+
     # Split at the first option, so that the 8890 of `lab --port 8890` is not taken for a folder.
     if argv[:1] in (["lab"], ["slides"]):
         for i, word in enumerate(argv):
@@ -222,6 +224,8 @@ def main(argv: list[str] | None = None) -> int:
                 slides(options.lesson, further)
             case "refresh":
                 refresh_all(options.notebooks)
+            case "review":
+                return review.review(options)
     except (CommandError, OSError) as error:
         print(f"kinlib: {error}", file=sys.stderr)
         return 1

@@ -1,0 +1,1 @@
+"""Review a student's own table of results. Start at `reviewing.review`."""
