@@ -27,8 +27,8 @@ def read(results: Any) -> dict[str, list[Row]] | Arrays:
     if isinstance(results, str | os.PathLike):
         try:
             with Path(results).expanduser().open("rb") as file:
-                check_size(os.fstat(file.fileno()).st_size, MOST_BYTES, "bytes")
-                return read(file)
+                check_size(size := os.fstat(file.fileno()).st_size, MOST_BYTES, "bytes")
+                return read(file.read() if size else file)  # a pipe has no size
         except (OSError, UnicodeError) as error:
             reason = getattr(error, "strerror", None) or "it is not a file's name"
             raise KinematicsError(f"{code(results)} cannot be opened: {reason}.") from None

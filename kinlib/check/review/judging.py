@@ -203,6 +203,9 @@ def accounts(case: Case, tiers: Sequence[Sequence[Cause]], sure: bool) -> Iterat
     if posed and sample.distinct >= FEWEST and sample.column not in trial.literal:
         if odd := fitting(sample, true, case.readings, None, slack, posed).get(0):
             yield with_odd_origin(case, odd)
+    # What the truth fits as well as any slip could must not be blamed on one.
+    if found := best_fits(case, [Guess((), case.true, "approximate")], sure):
+        yield found
     for tier in tiers if len(trial.rows) >= FEWEST - 2 else ():
         if found := best_fits(case, [guess for cause in tier for guess in cause(case)], sure):
             yield found

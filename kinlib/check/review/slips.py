@@ -106,8 +106,9 @@ def parts_of_the_turn(case: Case) -> Iterator[Guess]:
             here, there = np.abs(
                 reading.misses(case.sample.values, np.array([true, case.of(world)]))
             )
-            quadrant = slip.advice == QUADRANT
-            if (moved := there < here).any() and ((here < there).any() or quadrant):
+            # An image that holds in every row is a convention, unless the rates deny it.
+            quadrant, literal = slip.advice == QUADRANT, case.sample.column in trial.literal
+            if (moved := there < here).any() and ((here < there).any() or literal):
                 pairs = zip(world.curves.items(), trial.truth.curves.values(), strict=True)
                 mixed = World({k: np.where(moved, a, b) for (k, a), b in pairs}, trial.assembly)
                 guess = case.guess(slip, mixed, rarity="mirrors" in slip.clause)
