@@ -24,8 +24,10 @@ dependencies:
       - sympy>=1.12
       - tqdm>=4.66
       # teach
+      - bleach>=6
       - jupyterlab-deck>=0.2
       - nbgrader>=0.9.5
+      - psutil>=5.9
       # book
       - myst-nb>=1.2
       - sphinx>=8.1

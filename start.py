@@ -3,6 +3,8 @@
 python3 start.py [OPTION...]            open your copies of the lessons; options go to JupyterLab
 python3 start.py update [DIR]           take corrections and new lessons, and keep your work
 python3 start.py slides [LESSON]        present a lesson, given by its number or its path
+python3 start.py grade ASSIGNMENT ZIP   grade a class; `grade --help` gives the options
+python3 start.py mark [OPTION...]       open Formgrader, to mark the written parts
 python3 start.py install [EXTRA...]     only set up; `install teach` adds nbgrader
 python3 start.py edit [OPTION...]       open the lessons' sources, to change the course itself
 python3 start.py refresh [NOTEBOOK...]  run the lessons again and save their outputs
@@ -42,12 +44,15 @@ LAB = ["-m", "kinlib.cli", "lab", "kinlib-lessons"]
 COMMANDS = {
     "update": (["-m", "kinlib.cli", "update"], []),
     "slides": (["-m", "kinlib.cli", "slides"], ["slides"]),
+    "grade": ([str(ROOT / "assignments" / "grade.py")], ["teach"]),
+    "mark": (["-m", "jupyterlab", "--LabApp.default_url=/formgrader"], ["teach"]),
     "edit": (["-m", "kinlib.cli", "lab", "notebooks"], []),
     "refresh": (["-m", "kinlib.cli", "refresh"], []),
     "test": (["-m", "pytest", "--numprocesses=auto"], ["teach", "book", "dev"]),
     "book": (["docs/build_book.py"], ["book"]),
     "bench": (["-m", "benchmarks"], ["dev", "bench"]),
 }
+FOLDERS = {"grade": Path(), "mark": ROOT / "assignments"}  # the others run in the project's
 
 
 def set_up(needed: list[str]) -> None:
@@ -217,10 +222,10 @@ def environment() -> dict[str, str]:
     }
 
 
-def hand_over(arguments: list[str]) -> None:
+def hand_over(arguments: list[str], folder: Path) -> None:
     """Become the environment's Python, so that Ctrl+C and the exit status are the command's."""
     command = [str(PYTHON), *arguments]
-    os.chdir(ROOT)
+    os.chdir(folder)
     if sys.platform == "win32":  # where exec would give the prompt back at once
         signal.signal(signal.SIGINT, lambda *_: None)
         sys.exit(subprocess.call(command, env=environment()))
@@ -259,7 +264,7 @@ def main(arguments: list[str]) -> None:
     except OSError as error:
         sys.exit(f"The set-up failed: {error}")
     if command:
-        hand_over(command)
+        hand_over(command, FOLDERS.get(name, ROOT))
     else:
         say(f"{VENV} is ready.")
 

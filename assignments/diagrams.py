@@ -1,10 +1,11 @@
-"""Draw each assignment's diagram, and attach it to the source notebook.
+"""Draw each assignment's diagram, and put it in the source notebook.
 
-Run `python diagrams.py` after changing one. As an attachment, a diagram travels inside the one
-file that a student is given, and shows before any cell has run. Points are complex numbers.
+Run `python diagrams.py` after changing one. As a data URI, a diagram travels inside the one file
+that a student is given, and shows in Colab, as an attachment does not. Points are complex numbers.
 """
 
 import base64
+import re
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -136,6 +137,29 @@ def design_brief() -> Axes:
     return ax
 
 
+def both_ends() -> Axes:
+    ax = sheet((-1.05, 3.75), (-0.75, 2.3))
+    a, b, c, d = 0.7, 2.2, 1.9, 2.7
+    linkage = kl.FourBar(a, b, c, d)
+    out, back = (np.arccos((e**2 + d**2 - c**2) / (2 * e * d)) for e in (b + a, b - a))
+    folded, pose = linkage.exact(back + np.pi), linkage.exact(out)
+    far = [complex(*folded.point(name).pos) for name in ("O2", "A", "B", "O4")]
+    ax.plot(np.real(far), np.imag(far), "o-", color="#C8C8C8", lw=4, mfc="white", zorder=0)
+    names = {"O2": -0.3 + 0.08j, "A": -0.05 + 0.22j, "B": 0.2j, "O4": 0.28 + 0.08j}
+    O2, A, B, O4 = draw(ax, pose, names)
+    line(ax, O2, O4)
+    for start, end, text, colour in [
+        (A, O2 + 0.4 * A, "$a$", CRANK),
+        (B - 0.4 * (B - A), A, "$b$", ROD),
+        (B, O4, "$c$", ROCKER),
+        (O4, O2, "$d$", INK),
+    ]:
+        beside(ax, start, end, text, colour)
+    angle(ax, O4, pose.pos["theta4"], folded.pos["theta4"], 0.7, r"$\psi$")
+    angle(ax, B, pose.pos["theta3"] + np.pi, pose.pos["theta4"] + np.pi, 0.4, r"$\mu$")
+    return ax
+
+
 def problem_a() -> Axes:
     return slider_crank("$a$", "$b$", r"$\varphi$", "$d$", r"$\theta$")
 
@@ -150,14 +174,15 @@ DIAGRAMS = {
     "3_four_bar": four_bar,
     "4_cartesian": bodies_apart,
     "5_optimization": design_brief,
+    "7_design": both_ends,
 }
 
 if __name__ == "__main__":
     for name, diagram in DIAGRAMS.items():
         path = Path(__file__).parent / "source" / name / f"{name}.ipynb"
         notebook = nbformat.read(path, 4)
-        png = base64.b64encode(small_png(diagram().figure)).decode()
+        diagram()
+        uri = "data:image/png;base64," + base64.b64encode(small_png(plt.gcf())).decode()
         for cell in notebook.cells:
-            if "attachment:diagram.png" in cell.source:
-                cell.attachments = {"diagram.png": {"image/png": png}}
+            cell.source = re.sub(r"data:image/png;base64,[\w+/=]*", uri, cell.source)
         nbformat.write(notebook, path)

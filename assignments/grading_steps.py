@@ -2,35 +2,22 @@
 
 import html
 import json
-import re
 import textwrap
 from pathlib import Path
-from typing import Any
 
-import nbformat
+from grading.course import unmarked
+from grading.execution import COURSE, STOPPED, Processed, Resources
+from grading.execution import ExecuteWithFollowThrough as ExecuteWithFollowThrough
+from grading.layout import handed_out, rebuild
+from grading.notebooks import read_cells, typed_id
 from nbformat import NotebookNode
-from nbformat.v4 import new_markdown_cell, new_output
+from nbformat.v4 import new_markdown_cell
 from nbgrader.api import Gradebook
-from nbgrader.preprocessors import ClearHiddenTests, Execute, NbGraderPreprocessor
-from nbgrader.utils import has_failed, is_grade, is_locked, is_solution
+from nbgrader.preprocessors import ClearHiddenTests, NbGraderPreprocessor
+from nbgrader.utils import is_locked
 from traitlets import Unicode
 
 from kinlib.practice.coursework import plain_id
-
-SOURCE = Path(__file__).resolve().parent / "source"
-TYPED_ID = re.compile(r"""^STUDENT_ID\s*=\s*(["'])(.*?)\1""", re.MULTILINE)
-SETUP_SECONDS = 120  # the first import of matplotlib on a machine builds its font cache
-
-Resources = dict[str, Any]
-Processed = tuple[NotebookNode, Resources]
-
-
-def cell_name(cell: NotebookNode) -> str:
-    return cell.metadata.get("nbgrader", {}).get("grade_id", "")
-
-
-def is_test(cell: NotebookNode) -> bool:
-    return cell.cell_type == "code" and is_grade(cell) and not is_solution(cell)
 
 
 class SetCourseKey(NbGraderPreprocessor):
@@ -47,19 +34,34 @@ class SetCourseKey(NbGraderPreprocessor):
         return cell, resources
 
 
-class UseFolderId(NbGraderPreprocessor):
-    """Before grading: take the numbers from the submission's folder, and report any other id."""
+class FindAnswers(NbGraderPreprocessor):
+    """Before grading: put the student's cells into the layout that was handed out."""
 
     def preprocess(self, nb: NotebookNode, resources: Resources) -> Processed:
         about = resources["nbgrader"]
-        student = about["student"]
-        code = [cell for cell in nb.cells if cell.cell_type == "code"]
-        typed = [match[2] for cell in code for match in TYPED_ID.finditer(cell.source)] or [""]
-        for cell in filter(is_locked, code):
-            cell.source = cell.source.replace("STUDENT_ID", repr(student))
+        source = COURSE / "source" / about["assignment"] / f"{about['notebook']}.ipynb"
+        with Gradebook(about["db_url"]) as book:
+            rebuilt = rebuild(read_cells(json.dumps(nb).encode()), handed_out(source, book))
+        for note in rebuilt.notes + rebuilt.concerns:
+            self.log.warning("%s: %s", about["student"], note)
+        return rebuilt.notebook, resources
 
-        if others := [name for name in typed if plain_id(name) != plain_id(student)]:
-            found = f"the id {others[0]!r}" if others[0].strip() else "no id"
+
+class UseFolderId(NbGraderPreprocessor):
+    """Before grading: take the numbers from the submission's folder, and report any other id."""
+
+    numbers = Unicode(help="The id that gives the numbers, if not the folder's.").tag(config=True)
+
+    def preprocess(self, nb: NotebookNode, resources: Resources) -> Processed:
+        about = resources["nbgrader"]
+        student, typed = self.numbers or about["student"], typed_id(nb.cells)
+        for cell in nb.cells:
+            if cell.cell_type == "code" and is_locked(cell):
+                cell.source = cell.source.replace("STUDENT_ID", repr(student))
+
+        by_login = not typed and Path(resources["metadata"]["path"], "timestamp.txt").exists()
+        if plain_id(typed) != plain_id(student) and not by_login:
+            found = f"the id {typed!r}" if typed else "no id"
             notice = f"{student!r} handed in {about['notebook']} with {found}."
             self.log.warning("CHECK THE ID: %s", notice)
             banner = new_markdown_cell(
@@ -72,47 +74,25 @@ class UseFolderId(NbGraderPreprocessor):
             nb.cells.insert(0, banner)
             with Gradebook(about["db_url"]) as book:
                 work = book.find_submission_notebook(
-                    about["notebook"], about["assignment"], student
+                    about["notebook"], about["assignment"], about["student"]
                 )
                 work.flagged = True
                 book.db.commit()
         return nb, resources
 
 
-class ExecuteWithFollowThrough(Execute):
-    """Grading: once an answer fails its test, carry on with the model answer in its place.
+class SayWhatIsUnmarked(NbGraderPreprocessor):
+    """In feedback: nbgrader shows 0 for a part that nobody has marked, so say that it is not."""
 
-    So a slip, a blank or an endless loop costs its own part only. The test of the answer cell
-    NAME is the cell NAME_test.
-    """
-
-    def preprocess(self, nb: NotebookNode, resources: Resources, km: Any = None) -> Processed:
+    def preprocess(self, nb: NotebookNode, resources: Resources) -> Processed:
         about = resources["nbgrader"]
-        source = nbformat.read(SOURCE / about["assignment"] / f"{about['notebook']}.ipynb", 4)
-        self.models = {cell_name(cell): cell.source for cell in source.cells if is_solution(cell)}
-        self.timeout_func = self.seconds_allowed
-        return super().preprocess(nb, resources, km)
-
-    def seconds_allowed(self, cell: NotebookNode) -> int:
-        return SETUP_SECONDS if cell_name(cell) == "setup" else self.timeout
-
-    def preprocess_cell(self, cell: NotebookNode, resources: Resources, index: int) -> Processed:
-        if not is_test(cell):
-            return super().preprocess_cell(cell, resources, index)
-
-        cell.metadata.pop("tags", None)  # a test tagged to be skipped would count as passed
-        cell, resources = super().preprocess_cell(cell, resources, index)
-        for output in cell.outputs:
-            if output.output_type == "stream":
-                output.name = "stdout"  # nbgrader gives no points if a right answer warns
-
-        name = cell_name(cell).removesuffix("_test")
-        if has_failed(cell) and name in self.models:
-            # Through exec, so that no later traceback can quote the model answer.
-            self.wait_for_reply(self.kc.execute(f"exec({self.models[name]!r})", silent=True))
-            note = f"This part fails. From here on, a correct `{name}` stands in for this one.\n"
-            cell.outputs.insert(0, new_output("stream", text=note))  # long output is cut short
-        return cell, resources
+        with Gradebook(about["db_url"]) as book:
+            work = book.find_submission(about["assignment"], about["student"])
+            waiting = unmarked(work)
+        if waiting:
+            text = f"**Still to be marked: {waiting}.** Until then, this page shows 0 there."
+            nb.cells.insert(0, new_markdown_cell(text))
+        return nb, resources
 
 
 class KeepTestsHidden(ClearHiddenTests):
@@ -122,7 +102,7 @@ class KeepTestsHidden(ClearHiddenTests):
         if cell.cell_type == "code" and is_locked(cell):
             for output in cell.outputs:
                 if output.output_type == "error":
-                    stopped = output.ename in ("KeyboardInterrupt", "CellTimeoutError")
+                    stopped = output.ename in STOPPED
                     reason = "it ran for too long and was stopped" if stopped else output.evalue
                     output.traceback = textwrap.wrap(f"{output.ename}: {reason}", 90)
             return super().preprocess_cell(cell, resources, index)

@@ -15,7 +15,7 @@ SECONDS_PER_CELL = 10
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE))  # so that nbgrader finds grading_steps.py
 
-c = get_config()  # noqa: F821 (nbgrader supplies it)
+c = get_config()  # type: ignore[name-defined]  # noqa: F821 (nbgrader supplies it)
 c.CourseDirectory.course_id = "kinematics"
 c.CourseDirectory.root = str(HERE)
 
@@ -29,6 +29,7 @@ c.SetCourseKey.key = COURSE_KEY
 c.ClearHiddenTests.enforce_metadata = False
 
 c.Autograde.sanitize_preprocessors = [
+    "grading_steps.FindAnswers",
     *Autograde.sanitize_preprocessors.default(),
     "grading_steps.UseFolderId",
 ]
@@ -39,8 +40,10 @@ c.Autograde.autograde_preprocessors = [
 c.Execute.timeout = SECONDS_PER_CELL
 c.Execute.iopub_timeout = 30  # an endless loop that prints leaves a backlog of output
 
-# Remove this setting to show students the hidden tests in their feedback.
 c.GenerateFeedback.preprocessors = [
     *GenerateFeedback.preprocessors.default(),
-    "grading_steps.KeepTestsHidden",
+    "grading_steps.SayWhatIsUnmarked",
+    "grading_steps.KeepTestsHidden",  # remove this line to show the hidden tests in feedback
 ]
+# In feedback and in Formgrader, what a student wrote cannot run as a script.
+c.HTMLExporter.filters = {"markdown2html": "grading.markdown.to_html"}

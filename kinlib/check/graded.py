@@ -17,7 +17,11 @@ CHECKER = ("kinlib.check.", "kinlib.practice.coursework")  # an answer may use t
 
 
 class CheckFailed(AssertionError):
-    """An answer is missing or wrong."""
+    """An answer is missing or wrong. `slip` names the fault, if that takes no search."""
+
+    def __init__(self, message: str, slip: str = "") -> None:
+        super().__init__(message)
+        self.slip = slip
 
     def _render_traceback_(self) -> list[str]:
         # IPython shows these lines in place of a traceback through the checking code.
@@ -34,7 +38,8 @@ def check(part: Callable[[], None]) -> None:
     try:
         part()
     except NotImplementedError:
-        raise CheckFailed("This part, or one that it calls, has no answer so far.") from None
+        text = "This part, or one that it calls, has no answer so far."
+        raise CheckFailed(text, "It is not answered.") from None
     print(f"{part.__name__.replace('_', ' ').capitalize()}: these checks pass.")
 
 
@@ -69,7 +74,10 @@ def expect_to_give_up(function: Callable[..., Any], args: tuple[Any, ...]) -> No
         raise
     except (RuntimeError, np.linalg.LinAlgError):
         return
-    raise CheckFailed(f"{_describe(function, args)} cannot converge: raise RuntimeError.")
+    raise CheckFailed(
+        f"{_describe(function, args)} cannot converge: raise RuntimeError.",
+        "It returns a result where it should give up.",
+    )
 
 
 def _call_unaided(function: Callable[..., Any], args: tuple[Any, ...]) -> Any:
@@ -94,7 +102,8 @@ def _call_unaided(function: Callable[..., Any], args: tuple[Any, ...]) -> Any:
         if borrowed:
             raise CheckFailed(
                 f"This answer runs kinlib's {borrowed[0]}, so it earns nothing. Write the step "
-                "yourself, and compare with kinlib outside your function."
+                "yourself, and compare with kinlib outside your function.",
+                "It gets its result from kinlib.",
             )
 
 

@@ -6,6 +6,7 @@ arithmetic alone. Changing a label or a range here changes them for every class 
 
 import hashlib
 import json
+import os
 import unicodedata
 from collections.abc import Callable
 from typing import NamedTuple
@@ -15,6 +16,9 @@ from ..check.graded import as_array as as_array
 from ..check.graded import check as check
 from ..check.graded import expect as expect
 from ..check.graded import expect_to_give_up as expect_to_give_up
+from . import two_loops
+from .specification import Specification, specify
+from .specification import expect_design as expect_design
 
 
 class Engine(NamedTuple):
@@ -60,6 +64,8 @@ def plain_id(student_id: str) -> str:
 
 def _picker(assignment: str, student_id: str, course_key: str) -> Callable[[str, int, int], int]:
     """A function that gives this student's whole number for a label, from low to high inclusive."""
+    if student_id == "":  # the course's JupyterHub sets this to the login
+        student_id = os.environ.get("KINLIB_STUDENT_ID", "")
     if not isinstance(student_id, str) or not plain_id(student_id):
         raise ValueError(
             'Type your student id between quotes, as in STUDENT_ID = "ab1234", and run that '
@@ -111,3 +117,16 @@ def optimization(student_id: str, course_key: str) -> Optimization:
     pick = _picker("optimization", student_id, course_key)
     theta2, omega, k = pick("theta2", 30, 60), pick("omega", 50, 90), pick("k", 22, 32) / 10
     return Optimization(theta2, omega, k, pick("x_min", 16, 24) / 2, pick("x_max", 34, 46) / 2)
+
+
+def your_mechanism(student_id: str, course_key: str) -> two_loops.TwoLoops:
+    """Assignment 6: a mechanism with two loops, whose crank turns fully."""
+    pick = _picker("your_mechanism", student_id, course_key)
+    return two_loops.mechanism(pick("number", 0, 10**9))
+
+
+def design(student_id: str, course_key: str) -> Specification:
+    """Assignment 7: what a crank-rocker must do. Some design does it, whatever the id."""
+    pick = _picker("design", student_id, course_key)
+    swing, ratio = pick("swing", 100, 160) / 2, pick("ratio", 108, 120) / 100
+    return specify(swing, ratio, ground=pick("ground", 80, 200), load=pick("load", 20, 60))

@@ -13,7 +13,7 @@ ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 EXTRAS = PROJECT["optional-dependencies"]
 COURSE = PROJECT["dependencies"] + EXTRAS["teach"] + EXTRAS["book"] + EXTRAS["dev"]
-EVERYTHING = COURSE + EXTRAS["slides"] + EXTRAS["bench"]
+EVERYTHING = COURSE + EXTRAS["slides"] + EXTRAS["bench"] + EXTRAS["hub"]
 LINES = [x for x in (ROOT / "constraints.txt").read_text().splitlines() if not x.startswith("#")]
 PINS = dict(line.partition("==")[::2] for line in LINES)
 

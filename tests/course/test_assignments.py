@@ -71,7 +71,8 @@ pytestmark = pytest.mark.slow
 def copy_course(folder):
     """The course as committed, without anything that an instructor's own runs have made."""
     course = folder / "assignments"
-    shutil.copytree(ROOT / "assignments" / "source", course / "source")
+    for name in ("source", "grading"):
+        shutil.copytree(ROOT / "assignments" / name, course / name)
     for path in (ROOT / "assignments").glob("*.py"):
         shutil.copy(path, course)
     return course

@@ -8,7 +8,9 @@ import numpy as np
 import pytest
 import sympy as sp
 
+from kinlib.practice import coursework, two_loops
 from kinlib.practice.coursework import CheckFailed
+from kinlib.practice.specification import expect_design, specify
 
 SOURCE = Path(__file__).parents[2] / "assignments" / "source"
 NOTEBOOKS = {path.stem: nbformat.read(path, 4) for path in sorted(SOURCE.glob("*/*.ipynb"))}
@@ -19,6 +21,7 @@ PARTS = [
     for cell in cells
     if cell.endswith("_test")
 ]
+PERSONAL = ["6_your_mechanism", "7_design"]
 HIDDEN = re.compile(r"# BEGIN HIDDEN TESTS.*?# END HIDDEN TESTS", re.DOTALL)
 
 
@@ -49,13 +52,15 @@ def test_the_stated_points_are_the_graded_points(name):
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_sources_have_a_diagram_and_no_outputs(name):
     cells = NOTEBOOKS[name].cells
-    assert any("diagram.png" in cell.get("attachments", {}) for cell in cells)
+    drawn = re.search(r"\(data:image/png;base64,iVBOR[\w+/=]+\)", CELLS[name]["model"])
+    assert drawn or "mine.show()" in CELLS[name]["setup"]
+    assert not any(cell.get("attachments") for cell in cells)  # Colab does not show them
     assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells)
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_model_answers_pass_and_run_on_other_students_numbers(name):
-    for number in range(8):
+    for number in range(3 if name in PERSONAL else 8):
         variables = solved(name, f"s{number:04}")
         for cell in [*(cell for cell in CELLS[name] if cell.endswith("_test")), "results"]:
             exec(CELLS[name][cell], variables)
@@ -70,7 +75,7 @@ def test_the_four_bars_given_guess_finds_the_open_branch_for_1000_students():
         assert 0 < phi1 < phi2 < np.pi
 
 
-@pytest.mark.parametrize("name, part", PARTS)
+@pytest.mark.parametrize("name, part", [pair for pair in PARTS if pair[1] != "my_design"])
 def test_remembering_the_visible_answers_earns_nothing(name, part):
     variables, test = solved(name), CELLS[name][f"{part}_test"]
     model, seen = variables[part], []
@@ -143,6 +148,11 @@ def test_any_form_passes_and_suits_the_model_answers_that_may_follow_it(name, fo
         ("5_optimization", "feasible", " & (L <= 25)", ""),
         ("5_optimization", "feasible", " & (2.5 <= L)", ""),
         ("5_optimization", "best_design", "(0.5, 10)", "(0.5, 100)"),
+        ("6_your_mechanism", "gamma", "omega2, alpha2, dimensions)\n", "omega2, 0, dimensions)\n"),
+        ("6_your_mechanism", "jacobian", "theta2, dimensions)\n", "theta2, mine.dimensions)\n"),
+        ("7_design", "stroke", "abs(at_O2[0] - at_O2[1])", "at_O2[1] - at_O2[0]"),
+        ("7_design", "worst_transmission", "min(mu[0], np.pi - mu[1])", "mu[0]"),
+        ("7_design", "peak_torque", "abs(speed_ratio)", "speed_ratio"),
     ],
 )
 def test_a_common_mistake_fails(name, part, right, wrong):
@@ -151,3 +161,37 @@ def test_a_common_mistake_fails(name, part, right, wrong):
     exec(model.replace(right, wrong), variables)
     with pytest.raises((CheckFailed, RuntimeError)):
         exec(CELLS[name][f"{part}_test"], variables)
+
+
+@pytest.mark.parametrize("name, part", [(PERSONAL[0], "loops"), (PERSONAL[1], "my_design")])
+def test_a_classmates_answer_earns_nothing(name, part):
+    mine = solved(name)
+    for friend in ("s0001", "s0002", "s0003"):
+        with pytest.raises((CheckFailed, ValueError)):
+            exec(CELLS[name][f"{part}_test"], mine | {part: solved(name, friend)[part]})
+
+
+@pytest.mark.slow
+def test_every_specification_has_a_design_that_passes_when_typed_in():
+    """Size and load only scale a design, so these are all the specifications that there are."""
+    variables = solved("7_design")
+    for swing in np.arange(100, 161) / 2:
+        for ratio in np.arange(108, 121) / 100:
+            wanted = variables["mine"] = specify(swing, ratio, ground=80, load=20)
+            typed = np.round(variables["my_design"](), 2)
+            expect_design(lambda typed=typed: typed, wanted)
+
+
+@pytest.mark.slow
+def test_every_kind_of_mechanism_passes_with_its_model_answers():
+    kinds = {}
+    for student in (f"s{number:04}" for number in range(40)):
+        number = coursework._picker("your_mechanism", student, "example")("number", 0, 10**9)
+        kinds[number % len(two_loops.KINDS)] = student
+    assert len(kinds) == len(two_loops.KINDS)
+    for student in kinds.values():
+        variables = solved("6_your_mechanism", student)
+        for cell, source in CELLS["6_your_mechanism"].items():
+            if cell.endswith("_test") or cell == "results":
+                exec(source, variables)
+        assert np.exp(1j * variables["pos"][-1]) == pytest.approx(np.exp(1j * variables["pos"][0]))

@@ -9,8 +9,10 @@ import sympy as sp
 from scipy import optimize
 
 import kinlib as kl
-from kinlib.practice import coursework
+from kinlib.practice import coursework, two_loops
 from kinlib.practice.coursework import CheckFailed, expect, expect_to_give_up
+from kinlib.practice.drills.plan import plan_for
+from kinlib.practice.specification import Specification
 
 PINNED = {
     coursework.engine: (49.0, 186.5, 1800),
@@ -18,6 +20,7 @@ PINNED = {
     coursework.four_bar: (31.0, 95.5, 82.0, 95.5, 8.5),
     coursework.cartesian: (0.178, 0.477, 108, 33),
     coursework.optimization: (42, 64, 2.2, 9.0, 22.5),
+    coursework.design: (200, 57.5, 1.13, 38, 41, 24.46),
 }
 IDS = [f"s{number:04}" for number in range(1000)]
 
@@ -45,9 +48,80 @@ def test_numbers_differ_between_students_and_between_courses(numbers):
 
 
 @pytest.mark.parametrize("student", ["", "  ", None, 1234])
-def test_a_missing_id_says_what_to_type(student):
+def test_a_missing_id_says_what_to_type(student, monkeypatch):
+    monkeypatch.delenv("KINLIB_STUDENT_ID", raising=False)
     with pytest.raises(ValueError, match="Type your student id between quotes"):
         coursework.engine(student, "me201")
+
+
+def test_on_the_hub_a_blank_id_is_the_login_and_a_typed_one_stands(monkeypatch):
+    monkeypatch.setenv("KINLIB_STUDENT_ID", "ab1234")
+    assert coursework.engine("", "me201") == PINNED[coursework.engine]
+    assert coursework.engine("cd5678", "me201") != PINNED[coursework.engine]
+
+
+def test_a_students_mechanism_never_changes():
+    found = [two_loops.mechanism(number) for number in range(len(two_loops.KINDS))]
+    assert [round(sum(mine.dimensions) + mine.theta2, 3) for mine in found] == [
+        837.618,
+        938.054,
+        806.458,
+        831.222,
+        538.316,
+        674.8,
+        800.436,
+        767.531,
+    ]
+    assert coursework.your_mechanism(" AB1234", "me201").number == 56933586
+
+
+def test_no_students_mechanism_is_a_drills_even_with_other_dimensions():
+    def links(plan):
+        return {vector[:2] + (vector.angle,) for vector in plan.vectors if vector.angle}
+
+    drills = [plan_for(kind, 0) for kind in ("toggle press", "shaper", "watt", "stephenson")]
+    for number in range(len(two_loops.KINDS)):
+        assert links(two_loops._plan(number)) not in map(links, drills)
+
+
+def test_the_visible_checks_motion_is_what_the_solver_finds():
+    mine, plan = two_loops.mechanism(1), two_loops._plan(1)
+    guess = dict(zip(sp.symbols(mine.unknowns), mine.guess, strict=True))
+    params = {sp.Symbol(name): value for name, value in plan.dimensions.items()}
+    solver = kl.Mechanism(plan.loops, driver=sp.Symbol("theta2"), guess=guess, params=params)
+    motion = solver.sweep(mine.theta2, speed=mine.omega2, accel=mine.alpha2)
+    rows = [[row[name] for name in mine.unknowns] for row in (motion.pos, motion.vel, motion.acc)]
+    assert mine.sample.motion == pytest.approx(np.array(rows), rel=1e-6)
+
+
+# The four-bar 40, 120, 80, 100 by the cosine rule: swing 73.782°, ratio 1.3556, worst mu 26.38°.
+BRIEF = Specification(100, 73.8, 1.356, 26, 10, 9.6)
+
+
+@pytest.mark.parametrize(
+    "design", [(40, 120, 80), [40.0, 120, 80, 100], np.array([40.05, 120, 80])]
+)
+def test_any_design_that_meets_the_specification_passes(design):
+    coursework.expect_design(lambda: design, BRIEF._replace(most_torque=9.62))
+
+
+@pytest.mark.parametrize(
+    "design, change, slip",
+    [
+        ((40, 120, 80), {"swing_deg": 73.5}, "misses the swing."),
+        ((40, 120, 80), {"time_ratio": 1.35}, "misses the time ratio."),
+        ((40, 120, 80), {"least_mu_deg": 27, "most_torque": 9.5}, "angle and peak torque."),
+        ((80, 120, 40), {}, "not a crank-rocker"),
+        ((40, 140, 80), {}, "not a crank-rocker"),
+        ((40, 160, 80), {}, "too long"),
+        ((np.nan, 120, 80), {}, "too long"),
+        ((40, 120), {}, "three lengths"),
+    ],
+)
+def test_a_design_that_misses_is_told_where(design, change, slip):
+    with pytest.raises(CheckFailed) as failed:
+        coursework.expect_design(lambda: design, BRIEF._replace(**change))
+    assert slip in failed.value.slip
 
 
 def test_a_blank_course_key_is_refused():
