@@ -32,20 +32,35 @@ class Function(Exercise):
 
     A function among the arguments is shown by its docstring. If the results cannot show everything,
     `rule(function)` looks further once they are right, and raises Wrong or returns a remark.
+    `former` is the exercise in an earlier release's letters, where those change what is right.
     """
 
     cases: Sequence[Sequence[Any]]
     rule: Callable[[Callable[..., Any]], str | None] | None = None
+    former: "Function | None" = None
 
     def judge(self, answer: Any) -> str | None:
         if not callable(answer) or isinstance(answer, sp.Symbol):
             text = "Pass the function itself to `check`: its name, with no brackets after it."
             raise Wrong(text, f"your answer: {quote(answer)}")
+        if self.former and self._is_former(self.former, answer):
+            return self.former.judge(answer)
         excuse = super().judge(answer)
         remark = guard.run(self.rule, answer)[0] if self.rule else None
         if isinstance(remark, BaseException):
             raise remark if isinstance(remark, Exception) else Wrong(ENDLESS)
         return remark or excuse
+
+    def _is_former(self, former: "Function", answer: Any) -> bool:
+        """By the names of its arguments or, if those do not tell, by what it does."""
+        try:
+            names = list(inspect.signature(answer).parameters)
+        except ValueError:
+            names = []
+        now, then = (sum(map(str.__eq__, names, x._inputs())) for x in (self, former))
+        if now != then:
+            return then > now
+        return not self.alike(list(self.trials(answer)), self.right_trials)
 
     def trials(self, answer: Any) -> Iterator[Trial]:
         return (self._call(answer, case) for case in self.cases)
@@ -89,7 +104,8 @@ class Function(Exercise):
         if self.given and telling:
             codes.append(self._code(self.given, self.evaluate, trials)._replace(lead=STILL_THERE))
         thin = bool(values) and all(np.isin(value, (0, 1)).all() for value in values)  # yes or no
-        fits = search(codes, pairs=None if thin else COMMON, every=thin)
+        stuck = len(values) > 1 and all(np.array_equal(x, values[0], True) for x in values)
+        fits = search(codes, pairs=None if thin or stuck else COMMON, every=thin)
         if text := either([fit.slips for fit in fits], fits[0].lead if fits else ""):
             lines = [f"look at:  {clip(line)}" for line in fits[0].lines]
             raise Wrong(text, "\n".join([evidence, *lines]))

@@ -10,7 +10,7 @@ Status = Literal["right", "wrong", "untouched"]
 
 _SIGNS = {"le": "≤", "ge": "≥", "pm": "±", "times": "×", "approx": "≈", "partial": "∂"}
 _SIGNS |= {"circ": "°", "quad": "  ", "qquad": "    ", "left": "", "right": "", "sqrt": "√"}
-_SIGNS |= {"cdot": "·", "ell": "ℓ"}
+_SIGNS |= {"cdot": "·", "ell": "ℓ", "varepsilon": "ε"}
 
 
 @dataclass(frozen=True, repr=False)

@@ -133,11 +133,15 @@ def ignored_inputs(function: Callable[..., Any], solution: Callable[..., Any]) -
 
 
 def same_code(one: Callable[..., Any], other: Callable[..., Any]) -> bool:
-    """Whether two functions are the same but for layout and comments."""
+    """Whether two functions are the same but for layout, comments and their variables' names."""
 
     def listing(function: Callable[..., Any]) -> list[str]:
         # Only names, constants and operators: a call compiles differently in a notebook.
         kept = (s for s in steps(function.__code__) if re.search("LOAD|_OP|UNARY", s.opname))
-        return [s.opname if isinstance(s.argval, CodeType) else str(s.argval) for s in kept]
+        return [
+            str(s.arg if "FAST" in s.opname else s.argval)
+            for s in kept
+            if not isinstance(s.argval, CodeType)
+        ]
 
     return hasattr(one, "__code__") and listing(one) == listing(other)

@@ -119,7 +119,8 @@ def expressions(value: Any) -> np.ndarray:
         value = value.rhs
     if isinstance(value, sp.MatrixExpr):
         value = value.as_explicit()
-    if isinstance(value := getattr(value, "tolist", lambda: value)(), Sequence | sp.Tuple):
+    value = getattr(value, "tolist", lambda: value)()
+    if isinstance(value, Sequence | sp.Tuple) and not isinstance(value, str | bytes):
         return np.array([expressions(entry).tolist() for entry in value], object).squeeze()
     return np.array(plain_symbols(sp.sympify(value, strict=True)), object)
 

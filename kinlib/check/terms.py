@@ -74,7 +74,7 @@ def differences(mine: Term, true: Term) -> list[Slip] | None:
             return None
         if mine.powers.get(x, 0) == -true.powers.get(x, 0):
             wrong, right = ("multiplied", "divided")[:: 1 if x in extra else -1]
-            advice = "In Python, `a / b * c` multiplies by `c`."
+            advice = "In Python, `a / b * c` multiplies by `c`." * (x in extra)
             slips.append(Slip(f"{{}} is {wrong} by {spelt(x)}, and should be {right}", advice))
             (extra if x in extra else lost).remove(x)
     for wanted in lost:

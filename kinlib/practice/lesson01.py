@@ -1,11 +1,9 @@
 """Exercises for lesson 01: freedoms, the vector loop, and its derivatives."""
 
 import numpy as np
-import sympy as sp
 
 from ..check.exercise import Edit, Mistake
 from ..check.kinds import Expression, Function, Number
-from .mistakes import ANGLE_FOR_RATE, DEGREES, JACOBIAN_SIGN, LOST_SQUARE, TRANSPOSED
 
 mobility = Number(
     code="answer = 3 * (7 - 1) - 2 * (6 + 2)",
@@ -60,9 +58,10 @@ mobility = Number(
 piston_position = Function(
     code="""
         def piston_position(degrees, r, L):
-            theta2 = np.radians(degrees)
+            theta2 = np.radians(degrees)  # the crank's angle
             return r * np.cos(theta2) + np.sqrt(L**2 - (r * np.sin(theta2)) ** 2)
         """,
+    parts={"crank": "r", "rod": "L"},
     cases=[(30.0, 0.05, 0.15), (135.0, 2.0, 7.0), (250.0, 32.0, 110.0), (0.0, 0.1, 0.2)],
     hints=[
         "Drop a perpendicular from the crank pin to the slider's line. It splits $x$ into two "
@@ -80,16 +79,6 @@ piston_position = Function(
         gives $L - r$.
         """,
     mistakes=[
-        Mistake(
-            DEGREES,
-            Edit("np.radians(degrees)", "degrees"),
-            Edit("np.sin(theta2)", "np.sin(degrees)"),
-            Edit("np.cos(theta2)", "np.cos(degrees)"),
-        ),
-        Mistake(
-            "The conversion goes the wrong way. From degrees to radians, multiply by $\\pi/180$.",
-            Edit("np.radians", "np.degrees"),
-        ),
         Mistake(
             "The rod is the hypotenuse, so under the root the pin's height squared is subtracted.",
             Edit("L**2 -", "L**2 +"),
@@ -136,24 +125,15 @@ rod_rate = Expression(
         rod turns clockwise. The minus sign says the same.
         """,
     mistakes=[
-        Mistake(ANGLE_FOR_RATE, Edit("omega2", "theta2")),
-        Mistake(
-            r"That is the rate per radian of crank. For the rate per second, the chain rule "
-            r"brings in $\omega_2$.",
-            Edit("omega2", "1"),
-        ),
-        Mistake(
-            "The size is right. The crank's term changes sign when it crosses the equals sign.",
-            Edit("-r", "r"),
-        ),
         Mistake(
             r"The rod's term needs differentiating too: $\sin\theta_3$ gives a cosine.",
             Edit("sp.cos(theta3)", "1"),
             Edit("sp.cos(theta3)", "sp.sin(theta3)"),
         ),
         Mistake(
-            "Put brackets round the whole denominator: `a / L * c` multiplies by `c`.",
-            Edit("(L * sp.cos(theta3))", "L * sp.cos(theta3)"),
+            "That comes from the first row, whose third term, the piston's speed, has been lost. "
+            "Use the second row.",
+            Edit("sp.cos", "sp.sin"),
         ),
     ],
 )
@@ -178,31 +158,16 @@ yoke_acceleration = Expression(
 
         A test at $\omega_2 = 1$ would never show this bug. A check of the units shows it at once.
         """,
-    mistakes=[
-        Mistake(LOST_SQUARE, Edit("omega2**2", "0"), Edit("omega2**2", "1")),
-        Mistake(
-            ANGLE_FOR_RATE, Edit("omega2**2", "omega2 * theta2"), Edit("omega2**2", "theta2**2")
-        ),
-        Mistake(
-            r"The term in $\alpha_2$ was right as it stood: it is there whenever the crank "
-            "speeds up.",
-            Edit("alpha2", "0"),
-            Edit("alpha2", "alpha2**2"),
-            Edit("alpha2", "-alpha2"),
-        ),
-        Mistake(
-            "The powers are right now, but check the sign of the first term: centripetal "
-            "acceleration points towards the pivot.",
-            Edit("-r * omega2", "r * omega2"),
-        ),
-    ],
 )
-
-_s, _theta4 = sp.symbols("s theta4")
-_sin, _cos = sp.sin(_theta4), sp.cos(_theta4)
 
 lever_jacobian = Expression(
     symbols="r h s theta2 theta4",
+    # Poses that close the loop, so that a form with s or theta4 eliminated has the same values.
+    samples=[
+        (r, h, abs(pin := 1j * h + r * np.exp(1j * theta2)), theta2, np.angle(pin))
+        for r, h, theta2 in [(2, 5, 0.7), (3, 4, 2.6), (0.5, 1.3, 4.0)]
+    ],
+    parts={"crank": "r theta2", "lever": "s theta4"},
     code="""
         answer = sp.Matrix([
             [s * sp.sin(theta4), -sp.cos(theta4)],
@@ -210,8 +175,8 @@ lever_jacobian = Expression(
         ])
         """,
     hints=[
-        r"Row 1 belongs to $f_1$ and row 2 to $f_2$. Column 1 holds the derivatives with respect "
-        r"to $\theta_4$, and column 2 those with respect to $s$.",
+        r"Row 1 belongs to $\Phi_1$ and row 2 to $\Phi_2$. Column 1 holds the derivatives with "
+        r"respect to $\theta_4$, and column 2 those with respect to $s$.",
         r"These are partial derivatives: $\theta_2$ is held still, so the terms in $r$ and $h$ "
         "vanish.",
         r"The top left entry is the derivative of $-s\cos\theta_4$ with respect to $\theta_4$, "
@@ -228,23 +193,13 @@ lever_jacobian = Expression(
         lever's pivot.
         """,
     mistakes=[
-        Mistake(TRANSPOSED, Edit("\n])", "\n]).T")),
         Mistake(
-            JACOBIAN_SIGN,
-            Edit("[s *", "[-s *"),
-            Edit("[-s *", "[s *"),
-            Edit("-sp.cos", "sp.cos"),
-            Edit("-sp.sin", "sp.sin"),
-            Edit("sp.Matrix", "-sp.Matrix"),
-            [[-_s * _sin, -_cos], [_s * _cos, -_sin]],
-            [[_s * _sin, _cos], [-_s * _cos, _sin]],
-        ),
-        Mistake(
-            r"The columns have changed places. The unknowns are in the order $(\theta_4, s)$.",
-            Edit("\n])", "\n])[:, ::-1]"),
-        ),
-        Mistake(
-            r"In the $\theta_4$ column, $s$ is a constant factor, and it stays.", Edit("s * ", "")
+            r"The first column is differentiated by $\theta_2$. That is the driver, which is known "
+            "and has no column.",
+            Edit(
+                "[s * sp.sin(theta4), -sp.cos(theta4)],\n    [-s * sp.cos(theta4),",
+                "[-r * sp.sin(theta2), -sp.cos(theta4)],\n    [r * sp.cos(theta2),",
+            ),
         ),
     ],
 )

@@ -11,16 +11,6 @@ from ..check.exercise import Edit, Mistake
 from ..check.kinds import Design, Function, Number
 from ..check.message import Wrong
 from . import problem_a
-from .mistakes import (
-    ANGLE_FOR_RATE,
-    CONVERTED_TWICE,
-    JACOBIAN_SIGN,
-    LOST_SQUARE,
-    MILLIMETRES,
-    REVS,
-    RPM,
-    TRANSPOSED,
-)
 
 _BOTH_UNITS = "Two conversions are missing: millimetres to metres, and rpm to rad/s."
 
@@ -39,67 +29,55 @@ def _remark_on_iterating(rates: Callable[..., Any]) -> str | None:
     return None
 
 
+_RATES = """
+    def rates(theta2, theta3, omega2, r, L):
+        J = np.array([[-L * np.sin(theta3), -1], [L * np.cos(theta3), 0]])  # the Jacobian
+        nu = r * omega2 * np.array([np.sin(theta2), -np.cos(theta2)])  # the right-hand side
+        return np.linalg.solve(J, nu)
+    """
+_POSES = [
+    (theta2, float(-np.arcsin(r * np.sin(theta2) / L)), omega2, r, L)
+    for theta2, omega2, r, L in [(0.5, 2.0, 0.1, 0.2), (2.2, 30.0, 0.05, 0.15), (4.0, -3.0, 2, 7)]
+]
+
 rod_and_piston_rates = Function(
-    code="""
-        def rates(phi, theta, omega, a, b):
-            J = np.array([[-b * np.sin(theta), -1], [-b * np.cos(theta), 0]])
-            f_phi = np.array([-a * np.sin(phi), a * np.cos(phi)])
-            theta_dot, d_dot = np.linalg.solve(J, -f_phi * omega)
-            return theta_dot, d_dot
-        """,
-    cases=[
-        (phi, float(np.arcsin(a * np.sin(phi) / b)), omega, a, b)
-        for phi, omega, a, b in [(0.5, 2.0, 0.1, 0.2), (2.2, 30.0, 0.05, 0.15), (4.0, -3.0, 2, 7)]
-    ],
+    code=_RATES,
+    cases=_POSES,
     rule=_remark_on_iterating,
+    former=Function(  # its rod's angle is measured below the axis
+        code="""
+            def rates(phi, theta, omega, a, b):
+                J = np.array([[-b * np.sin(theta), -1], [-b * np.cos(theta), 0]])  # the Jacobian
+                nu = a * omega * np.array([np.sin(phi), -np.cos(phi)])  # the right-hand side
+                return np.linalg.solve(J, nu)
+            """,
+        cases=[(phi, -theta3, *rest) for phi, theta3, *rest in _POSES],
+        rule=_remark_on_iterating,
+        hints=(),
+        reasoning="",
+    ),
     hints=[
-        r"Differentiating $f = 0$ gives $J\dot x = -f_\phi\,\omega$, which is linear in the rates.",
-        r"$J$ is the Jacobian that Newton used, at the solved $\theta$. $f_\phi$ holds the "
-        r"derivatives of the two constraints with respect to $\phi$.",
-        r"$f_\phi = (-a\sin\phi, a\cos\phi)$. Finish with one call to `np.linalg.solve`.",
+        r"The constraints' time derivatives are zero, and are linear in $\omega_3$ and $\dot x$.",
+        r"The unknown rates are multiplied by the $J$ that Newton used, at the solved $\theta_3$. "
+        "The crank's terms cross to the right.",
+        r"The right-hand side is $r\omega_2(\sin\theta_2, -\cos\theta_2)$. Finish with one call to "
+        "`np.linalg.solve`.",
     ],
     reasoning=r"""
-        The constraints stay at zero, so their time derivative is zero: $J\dot x = -f_\phi\,\omega$.
-        Written out,
+        The constraints stay at zero, so their time derivative is zero. Written out,
 
-        $$\begin{bmatrix} -b\sin\theta & -1 \\ -b\cos\theta & 0 \end{bmatrix}
-        \begin{bmatrix} \dot\theta \\ \dot d \end{bmatrix} =
-        \begin{bmatrix} a\omega\sin\phi \\ -a\omega\cos\phi \end{bmatrix}.$$
+        $$\begin{bmatrix} -L\sin\theta_3 & -1 \\ L\cos\theta_3 & 0 \end{bmatrix}
+        \begin{bmatrix} \omega_3 \\ \dot x \end{bmatrix} =
+        \begin{bmatrix} r\omega_2\sin\theta_2 \\ -r\omega_2\cos\theta_2 \end{bmatrix}.$$
 
         Once the pose is known, everything but the two rates is a number. One linear solve is
         exact, and there is nothing to iterate.
         """,
     mistakes=[
-        Mistake(TRANSPOSED, Edit("solve(J,", "solve(J.T,")),
-        Mistake(
-            r"Both signs are reversed. $f_\phi\,\omega$ takes a minus sign when it moves to the "
-            "right-hand side.",
-            Edit("-f_phi", "f_phi"),
-        ),
-        Mistake(
-            JACOBIAN_SIGN + r" In Problem A, $\theta$ is measured below the axis.",
-            Edit("-b * np.sin", "b * np.sin"),
-            Edit("-b * np.cos", "b * np.cos"),
-            Edit("-b", "b"),
-            Edit("-1", "1"),
-        ),
-        Mistake(r"Check the sign of the derivative of $a\cos\phi$.", Edit("-a", "a")),
-        Mistake(
-            r"The Jacobian is evaluated at the wrong point. It needs the rod's solved angle, "
-            r"$\theta$.",
-            Edit("(theta)", "(phi)"),
-            Edit("(theta)", "(0)"),
-        ),
-        Mistake(ANGLE_FOR_RATE, Edit("* omega", "* phi"), Edit("* omega", "* theta")),
-        Mistake(
-            r"These are rates per radian of crank. The chain rule multiplies them by $\omega$.",
-            Edit(" * omega", ""),
-        ),
-        Mistake(CONVERTED_TWICE, Edit("(phi)", "(np.radians(phi))")),
         Mistake(
             "That is the pose, which Newton has already found. The rates need no Newton loop: "
             "they come from one linear solve.",
-            Edit("return theta_dot, d_dot", "return theta, a * np.cos(phi) + b * np.cos(theta)"),
+            Edit("np.linalg.solve(J, nu)", "theta3, r * np.cos(theta2) + L * np.cos(theta3)"),
         ),
     ],
 )
@@ -113,11 +91,11 @@ _ONE_GUESS = (
 def _guess_moves(sweep: Callable[..., Any]) -> None:
     guesses = []
 
-    def solve(phi: float, guess: np.ndarray) -> np.ndarray:
+    def solve(theta2: float, guess: np.ndarray) -> np.ndarray:
         guesses.append(tuple(guess))
-        return problem_a.solve(phi, guess)
+        return problem_a.solve(theta2, guess)
 
-    sweep(np.linspace(0.5, 2.5, 9), solve, np.array([0.2, 0.3]))
+    sweep(np.linspace(0.5, 2.5, 9), solve, np.array([-0.2, 0.3]))
     if len(set(guesses)) <= 2:
         raise Wrong(_ONE_GUESS)
 
@@ -126,22 +104,22 @@ sweep_bug = Function(
     given="""
         def sweep(angles, solve, guess):
             poses = []
-            for phi in angles:
-                poses.append(solve(phi, guess))
+            for theta2 in angles:
+                poses.append(solve(theta2, guess))
             return np.array(poses)
         """,
     symptom="Part of the way round, the piston jumps to the far side of the crank.",
     code="""
         def sweep(angles, solve, guess):
             poses = []
-            for phi in angles:
-                guess = solve(phi, guess)
+            for theta2 in angles:
+                guess = solve(theta2, guess)
                 poses.append(guess)
             return np.array(poses)
         """,
     cases=[
-        (np.array([3.5, 3.9, 4.3, 4.7]), problem_a.solve, np.array([1.0, 1.0])),
-        (np.array([0.5, 1.0, 1.5, 2.0]), problem_a.solve, np.array([3.0, 0.0])),
+        (np.array([3.5, 3.9, 4.3, 4.7]), problem_a.solve, np.array([-1.0, 1.0])),
+        (np.array([0.5, 1.0, 1.5, 2.0]), problem_a.solve, np.array([-3.0, 0.0])),
         (np.linspace(0.5, 6.5, 13), problem_a.solve, np.array([0.0, 0.0])),
     ],
     angles=[0],
@@ -161,22 +139,24 @@ sweep_bug = Function(
         the last answer. This warm start keeps to one assembly, and takes fewer steps as well.
         """,
     mistakes=[
-        Mistake(_ONE_GUESS, Edit("solve(phi, guess)", "solve(phi, poses[0] if poses else guess)")),
+        Mistake(
+            _ONE_GUESS, Edit("solve(theta2, guess)", "solve(theta2, poses[0] if poses else guess)")
+        ),
         Mistake(
             "Each pose is recorded one step late: solve first, then append.",
             Edit("poses = []", "poses, angles = [guess], angles[:-1]"),
         ),
         Mistake(
-            "Making $d$ positive afterwards hides the jump, but the pose no longer closes the "
+            "Making $x$ positive afterwards hides the jump, but the pose no longer closes the "
             "loop. Stop the jump from happening.",
             lambda angles, solve, guess: [
-                (theta, abs(d)) for theta, d in (solve(phi, guess) for phi in angles)
+                (theta3, abs(x)) for theta3, x in (solve(theta2, guess) for theta2 in angles)
             ],
         ),
         Mistake(
             "A fixed guess of your own is no cure: the caller's `guess` chooses the assembly. "
             "Start from that one, and let it move with the crank.",
-            Edit("solve(phi, guess)", "solve(phi, (0, 0))"),
+            Edit("solve(theta2, guess)", "solve(theta2, (0, 0))"),
             Edit("poses = []", "poses, guess = [], (0, 0)"),
         ),
     ],
@@ -185,8 +165,9 @@ sweep_bug = Function(
 to_si = Function(
     code="""
         def to_si(crank_mm, rod_mm, rpm):
-            omega = rpm * 2 * np.pi / 60
-            return crank_mm / 1000, rod_mm / 1000, omega, 2 * np.pi / omega
+            omega = rpm * 2 * np.pi / 60  # the crank's speed
+            period = 2 * np.pi / omega  # the period
+            return crank_mm / 1000, rod_mm / 1000, omega, period
         """,
     cases=[(50.0, 150.0, 3000.0), (32.0, 110.0, 9000.0), (1250.0, 2600.0, 102.0)],
     hints=[
@@ -205,19 +186,6 @@ to_si = Function(
         """,
     mistakes=[
         Mistake(
-            RPM,
-            Edit(" * 2 * np.pi / 60", ""),
-            Edit("omega, 2", "rpm, 2"),
-            Edit("omega, 2 * np.pi / omega", "rpm, 1 / rpm"),
-        ),
-        Mistake(REVS, Edit(" * 2 * np.pi / 60", " / 60"), Edit("omega, 2", "rpm / 60, 2")),
-        Mistake(
-            MILLIMETRES,
-            Edit(" / 1000", ""),
-            Edit("crank_mm / 1000", "crank_mm"),
-            Edit("rod_mm / 1000", "rod_mm"),
-        ),
-        Mistake(
             _BOTH_UNITS,
             lambda crank, rod, rpm: (crank, rod, rpm, 2 * np.pi / rpm),
             lambda crank, rod, rpm: (crank, rod, rpm, 60 / rpm),
@@ -226,11 +194,6 @@ to_si = Function(
             "A metre is 1000 millimetres, so divide by 1000.",
             Edit("/ 1000", "/ 100"),
             Edit("/ 1000", "* 1000"),
-        ),
-        Mistake(
-            "Your crank speed is 60 times too large: that is radians per minute.",
-            Edit(" / 60", ""),
-            Edit("omega, 2", "omega * 60, 2"),
         ),
         Mistake(
             r"Only the period is off. It is the time in seconds for one turn of $2\pi$ radians.",
@@ -242,13 +205,17 @@ to_si = Function(
 )
 
 peak_acceleration = Number(
-    code="answer = -0.032 * (9000 * 2 * np.pi / 60) ** 2 * (1 + 32 / 110)",
+    code="""
+        r, L = 32 / 1000, 110 / 1000
+        omega2 = 9000 * 2 * np.pi / 60
+        answer = -r * omega2**2 * (1 + r / L)
+        """,
     praise="That is about 3700 times gravity.",
     hints=[
         "Convert to metres and rad/s first.",
-        r"Put $\theta_2 = 0$ in the acceleration at steady speed. Every sine vanishes, and two "
-        "terms are left.",
-        r"At $\theta_2 = 0$, $\ddot x = -r\omega_2^2(1 + r/L)$.",
+        r"With both angles zero, the second row of the velocity equations is "
+        r"$L\omega_3 = -r\omega_2$.",
+        r"The first row of the acceleration equations is $-\ddot x = r\omega_2^2 + L\omega_3^2$.",
     ],
     reasoning=r"""
         In SI units $r = 0.032$ m and $\omega_2 = 942.5$ rad/s. At $\theta_2 = 0$ the crank pin's
@@ -261,30 +228,24 @@ peak_acceleration = Number(
         """,
     mistakes=[
         Mistake(
-            RPM + " Squared, that makes the acceleration 91 times too large.",
-            Edit(" * 2 * np.pi / 60", ""),
-        ),
-        Mistake(REVS, Edit(" * 2 * np.pi", "")),
-        Mistake(MILLIMETRES, Edit("0.032", "32")),
-        Mistake(_BOTH_UNITS, Edit("0.032 * (9000 * 2 * np.pi / 60)", "32 * 9000")),
-        Mistake(LOST_SQUARE, Edit(" ** 2", "")),
-        Mistake(
             "That is the crank pin's acceleration alone. The rod is swinging too, and adds a term "
             "in $r/L$.",
-            Edit("32 / 110", "0"),
+            Edit("r / L", "0"),
         ),
         Mistake(
             r"At $\theta_2 = 0$ the rod's term adds to the crank's. They oppose each other at "
             r"$180^\circ$.",
-            Edit("1 + 32", "1 - 32"),
-            Edit("1 + 32", "-1 + 32"),
+            Edit("1 + r", "1 - r"),
+            Edit("1 + r", "-1 + r"),
         ),
         Mistake(
             "The size is right. The piston is at its farthest from the crank: which way is it "
             "about to move?",
-            Edit("-0.032", "0.032"),
+            Edit("-r", "r"),
         ),
-        Mistake("That is in multiples of $g$. Give it in m/s².", Edit("-0.032", "-0.032 / 9.81")),
+        Mistake(
+            "That is for the lesson's 3000 rpm. This engine runs at 9000.", Edit("9000", "3000")
+        ),
     ],
 )
 

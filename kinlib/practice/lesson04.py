@@ -4,54 +4,45 @@ import numpy as np
 import sympy as sp
 
 from ..check.exercise import Edit, Mistake
-from ..check.kinds import Choice, Design, Expression, Function
+from ..check.kinds import Choice, Design, Expression, Function, Number
 from ..check.message import Wrong
-from .mistakes import ANGLE_FOR_RATE, CONVERTED_TWICE, IMAGINARY, LOST_SQUARE
+from .mistakes import IMAGINARY
 
 coupler_point = Function(
     code="""
-        def coupler_point(theta1, phi1, a, p, delta):
-            x = a * np.cos(theta1) + p * np.cos(theta1 + phi1 + delta)
-            y = a * np.sin(theta1) + p * np.sin(theta1 + phi1 + delta)
+        def coupler_point(theta2, phi3, a, p, delta):
+            x = a * np.cos(theta2) + p * np.cos(theta2 + phi3 + delta)
+            y = a * np.sin(theta2) + p * np.sin(theta2 + phi3 + delta)
             return x, y
         """,
+    parts={"crank": "a", "coupler": "p"},
     cases=[(1.0, 1.8, 2.1, 1.6, 0.5), (2.5, -0.9, 40.0, 60.0, -0.7), (-0.6, 0.4, 0.3, 0.7, 2.0)],
     hints=[
         "Walk from the crank's pivot to A, then from A to P, and add the two vectors.",
-        r"$\phi_1$ is measured from the crank, and $\delta$ from the coupler. A sine or cosine "
+        r"$\phi_3$ is measured from the crank, and $\delta$ from the coupler. A sine or cosine "
         "needs the angle from the $x$ axis.",
-        r"The coupler points along $\theta_1 + \phi_1$, and AP is turned $\delta$ further.",
+        r"The coupler points along $\theta_2 + \phi_3$, and AP is turned $\delta$ further.",
     ],
     reasoning=r"""
         The crank takes us to A. Each relative angle adds to the one before, so the direction from
-        A to P, measured from the $x$ axis, is $\theta_1 + \phi_1 + \delta$:
+        A to P, measured from the $x$ axis, is $\theta_2 + \phi_3 + \delta$:
 
-        $$P = \begin{bmatrix} a\cos\theta_1 + p\cos(\theta_1 + \phi_1 + \delta) \\
-        a\sin\theta_1 + p\sin(\theta_1 + \phi_1 + \delta) \end{bmatrix}.$$
+        $$P = \begin{bmatrix} a\cos\theta_2 + p\cos(\theta_2 + \phi_3 + \delta) \\
+        a\sin\theta_2 + p\sin(\theta_2 + \phi_3 + \delta) \end{bmatrix}.$$
 
         As a check, $p = b$ and $\delta = 0$ give the end of the left arm.
         """,
     mistakes=[
         Mistake(
-            r"Relative and absolute angles are mixed. $\phi_1$ is measured from the crank, and "
+            r"Relative and absolute angles are mixed. $\phi_3$ is measured from the crank, and "
             r"$\delta$ from the coupler, so neither is an angle from the $x$ axis.",
-            *(Edit("theta1 + phi1 + delta", x) for x in ("phi1 + delta", "theta1 + delta")),
-            Edit("cos(theta1 + phi1", "cos(phi1"),
-            Edit("sin(theta1 + phi1", "sin(phi1"),
-        ),
-        Mistake(
-            "All the angles are counter-clockwise, so they add.",
-            Edit("+ phi1", "- phi1"),
-            Edit("+ delta", "- delta"),
+            *(Edit("theta2 + phi3 + delta", x) for x in ("phi3 + delta", "theta2 + delta")),
+            Edit("cos(theta2 + phi3", "cos(phi3"),
+            Edit("sin(theta2 + phi3", "sin(phi3"),
         ),
         Mistake(r"That point is on the line AB. Turn by $\delta$ as well.", Edit(" + delta", "")),
         Mistake("That is pin A. Carry on to P.", Edit("+ p *", "+ 0 *")),
         Mistake("That is P as seen from A. Add the crank's vector.", Edit("= a *", "= 0 *")),
-        Mistake(
-            CONVERTED_TWICE,
-            Edit("(theta1)", "(np.radians(theta1))"),
-            Edit("    x =", "    theta1, phi1, delta = np.radians([theta1, phi1, delta])\n    x ="),
-        ),
     ],
 )
 
@@ -71,14 +62,14 @@ quadratic_term = Expression(
         """,
     praise="The term with the 2 is the Coriolis acceleration. It returns in lesson 07.",
     hints=[
-        r"Work from the inside out. $\Phi_q\dot q$ is the time derivative of the two rows.",
+        r"Work from the inside out. $\Phi_z\dot z$ is the time derivative of the two rows.",
         r"Its first row is $\dot s\cos\theta - s\omega\sin\theta$. Differentiate that by $s$ and "
         r"by $\theta$, holding the rates still.",
         r"You should have $-\omega\sin\theta$ and $-\dot s\sin\theta - s\omega\cos\theta$. "
         r"Multiply the first by $\dot s$ and the second by $\omega$, and add.",
     ],
     reasoning=r"""
-        The first row of $\Phi_q\dot q$ is $\dot s\cos\theta - s\omega\sin\theta$. Its derivative by
+        The first row of $\Phi_z\dot z$ is $\dot s\cos\theta - s\omega\sin\theta$. Its derivative by
         $s$ is $-\omega\sin\theta$, and by $\theta$ it is $-\dot s\sin\theta - s\omega\cos\theta$.
         Multiply each by its own rate and add, then do the same for the second row:
 
@@ -91,26 +82,40 @@ quadratic_term = Expression(
         That is the Coriolis acceleration, and the recipe found it without being told.
         """,
     mistakes=[
-        Mistake(LOST_SQUARE, Edit("**2", ""), Edit("omega**2", "0")),
-        Mistake(ANGLE_FOR_RATE, Edit("omega", "theta")),
         Mistake(
-            "That is the term as it stands on the right-hand side, with a minus sign in front. "
-            "Give the term itself.",
-            Edit("sp.Matrix", "-sp.Matrix"),
-        ),
-        Mistake(
-            "That is the centripetal part alone. Here $s$ is a coordinate too, and it changes.",
-            Edit("2 * sdot", "0"),
-        ),
-        Mistake(
-            r"The product $\dot s\omega$ arises twice: once from the column for $s$, and once from "
-            r"that for $\theta$.",
-            Edit("2 * sdot", "sdot"),
-        ),
-        Mistake(
-            r"That is $\Phi_q\dot q$, the inner part. Differentiate it by $q$, and multiply by "
-            r"$\dot q$ once more.",
+            r"That is $\Phi_z\dot z$, the inner part. Differentiate it by $z$, and multiply by "
+            r"$\dot z$ once more.",
             _velocity,
+        ),
+    ],
+)
+
+tip_acceleration = Number(
+    code="""
+        length, theta4 = 0.45, np.radians(120)
+        omega4, alpha4 = -3, 8
+        along = np.array([np.cos(theta4), np.sin(theta4)])
+        square = np.array([-np.sin(theta4), np.cos(theta4)])
+        answer = length * alpha4 * square - length * omega4**2 * along
+        """,
+    hints=[
+        r"Counter-clockwise is positive. Settle the signs of $\omega_4$ and $\alpha_4$ first.",
+        r"It turns clockwise, so $\omega_4 = -3$. Slowing down means that $\alpha_4$ has the "
+        r"opposite sign to $\omega_4$.",
+        r"Add $\ell\alpha_4$ along $\mathbf{n}$, and $\ell\omega_4^2$ back along $\mathbf{e}$.",
+    ],
+    reasoning=r"""
+        The arm turns clockwise and is slowing, so $\omega_4 = -3$ and $\alpha_4 = +8$. At
+        $120^\circ$, $\mathbf{e} = (-0.5, 0.866)$ and $\mathbf{n} = (-0.866, -0.5)$.
+
+        The tangential part is $3.6\,\mathbf{n}$, and the centripetal part $-4.05\,\mathbf{e}$,
+        whichever way the arm turns. Their sum is $(-1.093, -5.307)$ m/s².
+        """,
+    mistakes=[
+        Mistake(
+            r"The tangential part points the wrong way. Slowing down makes $\alpha_4$ opposite to "
+            r"$\omega_4$, and that is negative here.",
+            Edit("-3, 8", "-3, -8"),
         ),
     ],
 )
@@ -218,11 +223,6 @@ transmission_bug = Function(
             Edit("raise", "return"),
             Edit(_RAISE, "return None"),
         ),
-        Mistake(
-            "Return the angle in radians, as before.",
-            Edit("np.arccos(cosine)", "np.degrees(np.arccos(cosine))"),
-        ),
-        Mistake(CONVERTED_TWICE, Edit("cos(theta2)", "cos(np.radians(theta2))")),
     ],
 )
 
@@ -241,6 +241,8 @@ def _wipes_sixty_degrees(a: float, b: float, c: float) -> None:
         raise Wrong(
             f"Grashof's condition is not met: shortest plus longest is {shortest + longest:.4g}, "
             f"which must be less than the {p + q:.4g} of the other two."
+            + " Equal is not enough: at a change point the wiper could leave on either branch."
+            * bool(np.isclose(shortest + longest, p + q))
         )
     if a > shortest:
         raise Wrong(
@@ -248,8 +250,7 @@ def _wipes_sixty_degrees(a: float, b: float, c: float) -> None:
         )
     swing = _angle_between(c, 100, b + a) - _angle_between(c, 100, b - a)
     if abs(swing - 60) > 1:
-        advice = "longer" if swing < 60 else "shorter"
-        raise Wrong(f"It is a crank-rocker, but it swings {swing:.2f}°. Try a {advice} crank.")
+        raise Wrong(f"It is a crank-rocker, but it swings {swing:.2f}°.")
     low, high = _angle_between(b, c, 100 - a), _angle_between(b, c, 100 + a)
     if low < 40 or high > 140:
         raise Wrong(
@@ -264,6 +265,7 @@ wiper = Design(
         answer = (60 * np.sin(half_swing), np.sqrt(100**2 - (60 * np.cos(half_swing)) ** 2), 60)
         """,
     rule=_wipes_sixty_degrees,
+    lengths=("crank", "coupler", "rocker"),
     praise="It turns fully, sweeps 60° and pushes well all the way round.",
     hints=[
         "Many designs work. Choose the rocker first, say 60, and draw both ends of its swing.",

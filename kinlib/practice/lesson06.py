@@ -5,7 +5,7 @@ import numpy as np
 from ..check.exercise import Edit, Mistake
 from ..check.kinds import Design, Expression, Function, Number
 from ..check.message import Wrong
-from .mistakes import CONVERTED_TWICE, DEGREES, IMAGINARY
+from .mistakes import DEGREES, IMAGINARY
 
 speed_bug = Function(
     given="""
@@ -69,7 +69,6 @@ speed_bug = Function(
             Edit("square > 0", "L > r"),
             Edit("square > 0", "L >= 2.5 * r"),
         ),
-        Mistake(CONVERTED_TWICE, Edit("(theta2)", "(np.radians(theta2))")),
     ],
 )
 
@@ -116,7 +115,6 @@ feasible = Function(
         """,
     mistakes=[
         Mistake(DEGREES, Edit("np.radians(40)", "40")),
-        Mistake(r"The ratio is not enforced: $L \ge 2.5r$.", Edit(" and L >= 2.5 * r", "")),
         Mistake(
             r"Check the ratio: the rod must be at least 2.5 times the crank.",
             Edit("L >= 2.5 * r", "L <= 2.5 * r"),
@@ -126,7 +124,6 @@ feasible = Function(
             "The slider has two limits, and both must hold.",
             *(Edit("10 <= x <= 20", test) for test in ("10 <= x", "x <= 20", "True")),
         ),
-        Mistake("The crank has a lower bound too.", Edit("0.5 <= r", "r")),
         Mistake(
             r"The limits on $x$ apply at $40^\circ$ only, not over the whole turn.",
             Edit("10 <= x <= 20", "10 <= L - r and L + r <= 20"),
@@ -180,8 +177,6 @@ corner = Expression(
             r"That holds only at $40^\circ$. Keep the angle as a symbol: `sp.cos(theta2)`.",
             Edit("(theta2)", "(np.radians(40))"),
         ),
-        Mistake("$L$ is squared under the root, so $k$ is too.", Edit("k**2", "k")),
-        Mistake(CONVERTED_TWICE, Edit("(theta2)", "(sp.rad(theta2))")),
     ],
 )
 
@@ -285,6 +280,5 @@ redesign = Design(
         Mistake("The angle is right, but the ratio limit is now 3.5.", _corner(2.5, _SIXTY)),
         Mistake(r"The ratio is right, but the angle is now $60^\circ$.", _corner(3.5, _FORTY)),
         Mistake(DEGREES, _corner(3.5, 60), (25 / 3.5, 25)),
-        Mistake("The values are right. Give the crank first.", _corner(3.5, _SIXTY)[::-1]),
     ],
 )

@@ -4,10 +4,19 @@ import numpy as np
 
 from ..check.exercise import Edit, Mistake
 from ..check.kinds import Expression, Function, Number
-from .mistakes import ANGLE_FOR_RATE, CONVERTED_TWICE, LOST_SQUARE
 
 slide_acceleration = Expression(
     symbols="r s theta2 theta4 omega2 omega4",
+    # True motions, so that a form that uses the velocity equation has the same values.
+    samples=[
+        (r, s, theta2, theta4, omega2, r * omega2 * np.cos(theta2 - theta4) / s)
+        for r, s, theta2, theta4, omega2 in [
+            (2, 5, 0.7, 1.3, 3),
+            (3, 4.4, 2.6, 1.9, 1.5),
+            (0.5, 1.3, 4.0, 1.8, 7),
+        ]
+    ],
+    parts={"crank": "r theta2", "lever": "s theta4"},
     code="answer = s * omega4**2 - r * omega2**2 * sp.cos(theta2 - theta4)",
     hints=[
         r"In the acceleration equation, keep only the terms along $\mathbf{e}_4$.",
@@ -24,38 +33,13 @@ slide_acceleration = Expression(
 
         The Coriolis term is square to the lever, so it has no part in this.
         """,
-    mistakes=[
-        Mistake(
-            r"That is the pin's whole acceleration along the lever. Part of it, $-s\omega_4^2$, it "
-            "would have without sliding at all.",
-            Edit("s * omega4**2", "0"),
-        ),
-        Mistake(
-            "Check the signs. Both centripetal terms point inwards, and one of them crosses the "
-            "equals sign.",
-            Edit("s * omega4", "-s * omega4"),
-            Edit("- r *", "+ r *"),
-            Edit("s * omega4**2 -", "-s * omega4**2 +"),
-        ),
-        Mistake(
-            r"$\sin\psi$ gives the component across the lever. You want the one along it.",
-            Edit("sp.cos", "sp.sin"),
-        ),
-        Mistake(
-            "The component depends on the angle *between* crank and lever.",
-            Edit("theta2 - theta4", "theta2"),
-            Edit("theta2 - theta4", "theta2 + theta4"),
-        ),
-        Mistake(LOST_SQUARE, Edit("omega2**2", "omega2"), Edit("4**2", "4"), Edit("**2", "")),
-        Mistake(ANGLE_FOR_RATE, Edit("omega2", "theta2"), Edit("omega", "theta")),
-    ],
 )
 
 time_ratio = Number(
     tolerance=5e-3,
     code="""
-        beta = np.pi / 2 * (1.5 - 1) / (1.5 + 1)
-        answer = 0.1 / np.sin(beta)
+        r, beta = 0.1, np.radians(18)
+        answer = r / np.sin(beta)
         """,
     hints=[
         r"Work backwards: the ratio gives $\beta$, and $\beta$ gives $h$.",
@@ -79,8 +63,6 @@ time_ratio = Number(
             r"The right angle is at $A$, so $h$ is the hypotenuse: use the sine, not the tangent.",
             0.1 / np.tan(np.pi / 10),
         ),
-        Mistake(r"$\sin\beta = r/h$, so $h$ is longer than the crank.", 0.1 * np.sin(np.pi / 10)),
-        Mistake("That is in millimetres. Give it in metres.", 100 / np.sin(np.pi / 10)),
         Mistake(r"That is $\beta$. Now use it to find $h$.", 18, np.pi / 10),
     ],
 )
@@ -103,6 +85,12 @@ second_loop = Function(
             O4, O6 = np.array([100, 0]), np.array([160, 0])
             return O4 + 100 * e(theta4 - delta) + 60 * e(theta5) - O6 - 40 * e(theta6)
         """,
+    also_right=[
+        Edit(
+            "return O4 + 100 * e(theta4 - delta) + 60 * e(theta5) - O6 - 40 * e(theta6)",
+            "return O6 + 40 * e(theta6) - 60 * e(theta5) - 100 * e(theta4 - delta) - O4",
+        )
+    ],
     cases=[(1.1, -2.3, -1.5, 1.05), (2.0, -0.4, 0.7, 0.8), (1.6, 0.3, 2.2, 0.35)],
     hints=[
         "What ties the second loop to the first? Turn the plate, and see whether this changes.",
@@ -127,7 +115,33 @@ second_loop = Function(
             r"That points the arm at $B$. $C$ is the angle $\delta$ further round the plate.",
             Edit("theta4 - delta", "theta4"),
         ),
-        Mistake(CONVERTED_TWICE, Edit("theta4 - delta", "theta4 - np.radians(delta)")),
+    ],
+)
+
+rocking_cylinder = Number(
+    code="""
+        r, L = 80, 250
+        lean = np.arcsin(r / L)  # the greatest angle between rod and slide
+        answer = 2 * np.degrees(lean)
+        """,
+    hints=[
+        "The angle between rod and slide is the same in every inversion.",
+        "In an engine the slide is still, and the rod leans. When does it lean the most?",
+        "When the crank is square to the slide. It leans as far the other way, half a turn later.",
+    ],
+    reasoning=r"""
+        Relative motion does not depend on which link is fixed. In the engine the rod leans from the
+        slide by up to $\arcsin(r/L) = 18.66^\circ$, to each side. Hold the rod still instead, and
+        the slide does the leaning: $37.33^\circ$ in all.
+
+        That is the slotted lever's $\sin\beta = r/h$ again, with the rod as its $h$.
+        """,
+    mistakes=[
+        Mistake("That is to one side only. It swings as far the other way.", Edit("2 * np", "np")),
+        Mistake(
+            "At the limit the crank is square to the *slide*, so the rod is the hypotenuse.",
+            Edit("arcsin", "arctan"),
+        ),
     ],
 )
 
@@ -151,6 +165,11 @@ leg_joints = Number(
         """,
     mistakes=[
         Mistake("A pin through more than two links counts as more than one joint.", (1, 1, 8)),
+        Mistake(
+            "That counts every pair of links at a pin. Tie each to the first, and the rest are "
+            "tied to each other already.",
+            *((3, 6, total) for total in (22, 23, 26)),
+        ),
         Mistake(
             "Those are the numbers of links at each pin. Two links make only one joint.",
             *((3, 4, total) for total in (16, 22, 24)),
@@ -193,9 +212,6 @@ boom_rate = Number(
         Mistake(
             r"The derivative of $\sin\theta$ is $\dot\theta\cos\theta$: divide by the cosine.",
             Edit("np.cos", "np.sin"),
-        ),
-        Mistake(
-            "That is in degrees a second. Give it in rad/s.", Edit("* rate", "* rate * 57.296")
         ),
         Mistake(
             "Both sides of the cosine rule bring out a 2 when differentiated, and they cancel.",

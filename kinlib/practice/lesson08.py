@@ -6,7 +6,6 @@ from ..check.exercise import Edit, Mistake
 from ..check.kinds import Design, Function, Number
 from ..check.message import Wrong
 from ..linkages.slider_crank import SliderCrank
-from .mistakes import CONVERTED_TWICE, DEGREES, LOST_SQUARE, MILLIMETRES, REVS, RPM
 
 piston_pin = Number(
     tolerance=5e-3,
@@ -21,7 +20,7 @@ piston_pin = Number(
         r"In SI, $r = 0.04$ m and $\omega_2 = 628.3$ rad/s.",
     ],
     reasoning=r"""
-        With $\omega_2 = 628.3$ rad/s, the acceleration at the outer dead centre is
+        With $\omega_2 = 628.3$ rad/s, the acceleration at top dead centre is
 
         $$\ddot x = -0.04 \times 628.3^2 \times (1 + 40/140) = -20303 \text{ m/s}^2.$$
 
@@ -29,30 +28,24 @@ piston_pin = Number(
         a mug with the force of half a tonne.
         """,
     mistakes=[
-        Mistake(
-            "The size is right. But the piston is being stopped and pulled back towards the crank.",
-            Edit("* -r", "* r"),
-        ),
         Mistake("That is the acceleration. Multiply by the mass.", Edit("0.25 *", "")),
+        Mistake("That is for the lesson's piston of 0.4 kg.", Edit("0.25 *", "0.4 *")),
         Mistake("The rod adds a second harmonic: a factor $1 + r/L$.", Edit("1 + r / L", "1")),
         Mistake(
-            r"$1 - r/L$ belongs to the inner dead centre, at $180^\circ$.",
+            r"$1 - r/L$ belongs to bottom dead centre, at $180^\circ$.",
             Edit("1 + r", "1 - r"),
             Edit("-r * omega2**2 * (1 + r", "r * omega2**2 * (1 - r"),
         ),
-        Mistake(RPM, Edit(" * 2 * np.pi / 60", "")),
-        Mistake(REVS, Edit(" * 2 * np.pi", "")),
-        Mistake(MILLIMETRES, Edit(" / 1000", "")),
-        Mistake(LOST_SQUARE, Edit("**2", "")),
     ],
 )
 
 load_on_body = Function(
     code="""
         def load_on_body(theta, u, v, Fx, Fy):
-            rho_x = u * np.cos(theta) - v * np.sin(theta)
-            rho_y = u * np.sin(theta) + v * np.cos(theta)
-            return Fx, Fy, rho_x * Fy - rho_y * Fx
+            rho_x = u * np.cos(theta) - v * np.sin(theta)  # the lever arm's x part
+            rho_y = u * np.sin(theta) + v * np.cos(theta)  # the lever arm's y part
+            moment = rho_x * Fy - rho_y * Fx  # the moment
+            return Fx, Fy, moment
         """,
     cases=[(0.6, 0.3, 0.1, 20.0, 50.0), (2.2, -0.4, 0.25, -7.0, 3.0), (-1.0, 1.5, 0.0, 4.0, -9.0)],
     hints=[
@@ -66,7 +59,7 @@ load_on_body = Function(
 
         $$\rho_x = u\cos\theta - v\sin\theta, \qquad \rho_y = u\sin\theta + v\cos\theta.$$
 
-        The result, $(F_x, F_y, \rho_x F_y - \rho_y F_x)$, is the pin's two rows of $C_q$,
+        The result, $(F_x, F_y, \rho_x F_y - \rho_y F_x)$, is the pin's two rows of $J$,
         transposed and multiplied by the force. It is also how an applied force enters
         $\mathbf{Q}$.
         """,
@@ -77,29 +70,26 @@ load_on_body = Function(
             Edit("(theta)", "(0)"),
         ),
         Mistake(
-            "The moment has the wrong sign. Counter-clockwise is positive, as from an upward force "
-            "to the right of the centre.",
-            Edit("rho_x * Fy - rho_y * Fx", "rho_y * Fx - rho_x * Fy"),
+            "The force is in the fixed axes already. Turn only the lever arm.",
+            lambda t, u, v, Fx, Fy: (
+                Fx * np.cos(t) - Fy * np.sin(t),
+                Fx * np.sin(t) + Fy * np.cos(t),
+                u * Fy - v * Fx,
+            ),
         ),
-        Mistake(
-            "A force along $+x$, above the centre, turns the body clockwise: subtract that term.",
-            Edit("- rho_y", "+ rho_y"),
-        ),
-        Mistake("The arm is turned the wrong way, clockwise.", Edit("(theta)", "(-theta)")),
-        Mistake(CONVERTED_TWICE, Edit("(theta)", "(np.radians(theta))")),
     ],
 )
 
 multipliers_bug = Function(
     given="""
-        def find_multipliers(C_q, M, q_ddot, Q):
-            return np.linalg.solve(C_q, Q - M @ q_ddot)
+        def find_multipliers(J, M, q_ddot, Q):
+            return np.linalg.solve(J, Q - M @ q_ddot)
         """,
-    symptom="It solves the wrong system. A row of $C_q$ is a constraint, but each of Newton's "
+    symptom="It solves the wrong system. A row of $J$ is a constraint, but each of Newton's "
     "equations belongs to a coordinate.",
     code="""
-        def find_multipliers(C_q, M, q_ddot, Q):
-            return np.linalg.solve(C_q.T, Q - M @ q_ddot)
+        def find_multipliers(J, M, q_ddot, Q):
+            return np.linalg.solve(J.T, Q - M @ q_ddot)
         """,
     # One body, pinned at a point and turned by a motor.
     cases=[
@@ -110,30 +100,39 @@ multipliers_bug = Function(
         ]
     ],
     hints=[
-        r"Compare it with $M\ddot{\mathbf{q}} + C_q^T\boldsymbol{\lambda} = \mathbf{Q}$, symbol by "
-        "symbol.",
-        "The matrix needs a *column* for each multiplier. $C_q$ has a *row* for each.",
+        r"`J @ x` adds up the *columns* of $J$, each times an entry of `x`. What has to be added "
+        "up here?",
+        "The matrix needs a *column* for each multiplier. $J$ has a *row* for each.",
     ],
     reasoning=r"""
-        The transpose was missing. $C_q$ turns the rates of coordinates into the rates of
-        constraints. Forces go the other way, from constraints to coordinates, through $C_q^T$.
+        The transpose was missing. $J$ turns the rates of coordinates into the rates of
+        constraints. Forces go the other way, from constraints to coordinates, through $J^T$.
 
-        Because $C_q$ is square, NumPy has no way to notice. A balance of power does, at once.
+        Because $J$ is square, NumPy has no way to notice. A balance of power does, at once.
         """,
-    mistakes=[
-        Mistake(
-            r"The transpose is right. Now check the signs: $C_q^T\boldsymbol{\lambda} = "
-            r"\mathbf{Q} - M\ddot{\mathbf{q}}$.",
-            Edit("Q - M", "Q + M"),
-            Edit("Q - M", "-Q + M"),
-            Edit("Q - M", "-Q - M"),
-        ),
-        Mistake(
-            "The signs were right before. Look at the matrix.",
-            Edit(".T, Q - M", ", Q + M"),
-            Edit(".T, Q - M", ", -Q + M"),
-        ),
+)
+
+
+yoke_torque = Number(
+    code="""
+        m, r, omega2, theta2 = 2, 50 / 1000, 60.0, np.radians(30)
+        xdot = -r * omega2 * np.sin(theta2)  # the yoke's velocity
+        xddot = -r * omega2**2 * np.cos(theta2)  # the yoke's acceleration
+        power = m * xdot * xddot  # the power
+        answer = power / omega2
+        """,
+    hints=[
+        "The crank's kinetic energy does not change. All the motor's power goes into the yoke's.",
+        r"So $T\omega_2 = m\dot x\ddot x$. Differentiate $x$ twice.",
+        r"$\dot x = -1.5$ m/s, and $\ddot x$ is negative too.",
     ],
+    reasoning=r"""
+        The yoke has $\dot x = -r\omega_2\sin\theta_2 = -1.5$ m/s and
+        $\ddot x = -r\omega_2^2\cos\theta_2 = -155.9$ m/s². It is gaining speed, and takes the power
+        $m\dot x\ddot x = 467.7$ W. Dividing by $\omega_2$ gives $T = 7.794$ N m.
+
+        In general $T = \frac{1}{2} m r^2 \omega_2^2 \sin 2\theta_2$, which averages to nothing.
+        """,
 )
 
 
@@ -180,7 +179,8 @@ counterweight = Design(
 clamp = Number(
     tolerance=5e-3,
     code="""
-        advantage = 60 * np.sin(np.radians(70)) / (30 * np.sin(np.radians(2)))
+        a, c, mu, psi = 30, 60, np.radians(70), np.radians(2)
+        advantage = c * np.sin(mu) / (a * np.sin(psi))  # the mechanical advantage
         answer = 5 * advantage
         """,
     hints=[
@@ -202,12 +202,8 @@ clamp = Number(
             Edit("5 * ", "5 / "),
         ),
         Mistake(
-            "The lengths are swapped: the rocker's, $c$, goes on top.", Edit("5 * ", "5 / 4 * ")
-        ),
-        Mistake(
             r"The rocker's lever arm is $c\sin\mu$, not all of $c$.",
             Edit("np.radians(70)", "np.pi / 2"),
         ),
-        Mistake(DEGREES, Edit("np.radians", "")),
     ],
 )

@@ -1,4 +1,4 @@
-"""Exercises for lesson 09: Freudenstein's equation, Chebyshev spacing and branch defects."""
+"""Exercises for lesson 09: Freudenstein's equation, spacing, defects and body guidance."""
 
 import numpy as np
 
@@ -7,13 +7,14 @@ from ..check.kinds import Design, Function, Number
 from ..check.message import Wrong
 from ..linkages.four_bar import FourBar
 from ..solve.errors import KinematicsError
-from .mistakes import CONVERTED_TWICE, DEGREES
+from .mistakes import DEGREES
 
 lengths_from = Function(
     code="""
         def lengths_from(K1, K2, K3, d):
             a, c = d / K1, d / K2
-            return a, np.sqrt(a**2 + c**2 + d**2 - 2 * a * c * K3), c
+            b = np.sqrt(a**2 + c**2 + d**2 - 2 * a * c * K3)
+            return a, b, c
         """,
     cases=[(2.5, 1.25, 0.5625, 100.0), (1.6, 2.2, 1.1, 8.0), (0.45, 0.35, 0.85, 0.9)],
     hints=[
@@ -28,23 +29,13 @@ lengths_from = Function(
         When the $K$s come from real positions, the root is always real: it is the distance from
         $A$ to $B$ in each of them.
         """,
-    mistakes=[
-        Mistake("That is $b^2$. Take its root.", Edit("np.sqrt", "")),
-        Mistake(
-            "$K_1$ goes with the crank $a$, and $K_2$ with the rocker $c$.",
-            Edit("a, c =", "c, a ="),
-        ),
-        Mistake("Check the sign of $2acK_3$ as it crosses the equals sign.", Edit("- 2", "+ 2")),
-        Mistake("The definition of $K_3$ has $2ac$ underneath.", Edit("2 * a * c", "a * c")),
-        Mistake("$K_1 = d/a$, so $a$ is $d$ *divided* by $K_1$.", Edit("d / ", "d * ")),
-    ],
 )
 
 four_points = Number(
     tolerance=5e-3,
     code="""
-        j = np.arange(1, 5)
-        answer = 5 - 5 * np.cos((2 * j - 1) * np.pi / 8)
+        n, j = 4, np.arange(1, 5)
+        answer = 5 - 5 * np.cos((2 * j - 1) * np.pi / (2 * n))
         """,
     hints=[
         "The range has $x_m = 5$ and $h = 5$, and $n = 4$.",
@@ -70,16 +61,15 @@ four_points = Number(
             (2, 4, 6, 8),
             (1.25, 3.75, 6.25, 8.75),
         ),
-        Mistake("The angle has $2n$ underneath, which is 8.", Edit("/ 8", "/ 4")),
-        Mistake(DEGREES, Edit("np.pi", "180")),
+        Mistake("The angle has $2n$ underneath, which is 8.", Edit("(2 * n)", "n")),
     ],
 )
 
 branch_sine = Function(
     code="""
         def branch_sine(theta2, theta4, a, c, d):
-            across = d + c * np.cos(theta4) - a * np.cos(theta2)
-            up = c * np.sin(theta4) - a * np.sin(theta2)
+            across = d + c * np.cos(theta4) - a * np.cos(theta2)  # the coupler's x part
+            up = c * np.sin(theta4) - a * np.sin(theta2)  # the coupler's y part
             theta3 = np.arctan2(up, across)
             return np.sin(theta4 - theta3)
         """,
@@ -100,22 +90,12 @@ branch_sine = Function(
         For the flap, the three sines are positive, positive and negative. The sign can change only
         where coupler and rocker come into line, and a crank-rocker's never do.
         """,
+    parts={"crank": "a", "rocker": "c", "ground": "d"},
     mistakes=[
         Mistake(
-            r"The sign is reversed. $\theta_3$ points from $A$ to $B$, and the sine is of "
-            r"$\theta_4 - \theta_3$.",
-            Edit("theta4 - theta3", "theta3 - theta4"),
-        ),
-        Mistake(
-            "`arctan` cannot tell a direction from its opposite, and this coupler points to the "
-            "left. Use `arctan2`.",
-            Edit("arctan2(up, across)", "arctan(up / across)"),
-        ),
-        Mistake("`arctan2` takes $y$ first, then $x$.", Edit("(up, across)", "(across, up)")),
-        Mistake("The rocker's pivot is at $(d, 0)$, not at the origin.", Edit("d + c", "c")),
-        Mistake(
-            CONVERTED_TWICE,
-            Edit("    across =", "    theta2, theta4 = np.radians([theta2, theta4])\n    across ="),
+            "That cross product has the right sign, but it is $b$ times the sine. Divide by the "
+            "coupler's length.",
+            Edit("np.sin(theta4 - theta3)", "np.sin(theta4 - theta3) * np.hypot(across, up)"),
         ),
     ],
 )
@@ -126,11 +106,11 @@ def _moves_the_flap(a: float, b: float, c: float) -> None:
     try:
         motion = FourBar(a, b, c, 100).exact(np.radians([30, 90, 150]))
     except KinematicsError as error:
-        raise Wrong(f"That linkage does not run. {error}") from None
+        raise Wrong(f"That linkage does not run. {error}", named=False) from None
     reached = np.degrees(motion.pos["theta4"]) % 360
     if not np.allclose(reached, wanted, atol=0.2):
         angles = ", ".join(rf"${angle:.1f}^\circ$" for angle in reached)
-        raise Wrong(f"On the open branch, your flap is at {angles}.")
+        raise Wrong(f"On the open branch, your flap is at {angles}.", named=False)
 
 
 flap = Design(
@@ -155,10 +135,45 @@ flap = Design(
         $60^\circ$. When a synthesis fails, the specification is usually what must give.
         """,
     mistakes=[
-        Mistake("That is the design with the branch defect.", Edit("145", "200")),
+        Mistake("That is the design with the circuit defect.", Edit("145", "200")),
         Mistake(DEGREES, Edit("np.radians", "np.array")),
         Mistake(
-            "Crank and rocker have changed places. Give $(a, b, c)$.", Edit("a, c =", "c, a =")
+            "The crank's angles and the flap's have changed places.",
+            Edit("theta2, theta4 =", "theta4, theta2 ="),
+        ),
+    ],
+)
+
+moving_pin = Number(
+    tolerance=5e-3,
+    code="""
+        places = np.array([[72.60661, 62.40120], [54.72064, 81.35678], [11.12195, 78.00523]])
+        angles = np.radians([25.64455, 18.19531, 23.48073])
+        dx, dy = (np.array([20, -10]) - places).T
+        u = dx * np.cos(angles) + dy * np.sin(angles)
+        v = -dx * np.sin(angles) + dy * np.cos(angles)
+        seen = np.column_stack([u, v])
+        squares = u**2 + v**2
+        answer = np.linalg.solve(2 * (seen[1:] - seen[0]), squares[1:] - squares[0])
+        """,
+    hints=[
+        "Seen from the body, it is the ground that moves, and the fixed pivot has three places.",
+        r"In each pose, take the vector from the body's point to the pivot. Its parts along "
+        r"$(\cos\theta, \sin\theta)$ and $(-\sin\theta, \cos\theta)$ are the pivot's $(u, v)$.",
+        "The pin is equally far from those three places, so `centre_of` finds it.",
+    ],
+    reasoning="""
+        Invert the problem: hold the body still, and let the ground move. The pivot then has three
+        places in the body's own axes. The link keeps it at one distance from the pin, so the pin is
+        the centre of the circle through them, $(-34.83, -41.02)$.
+
+        As a check, `centre_of(pin_places(u, v))` gives back $(20, -10)$.
+        """,
+    mistakes=[
+        Mistake(
+            "The pivot's three places have to be in the body's axes, so turn each back through the "
+            "body's angle.",
+            Edit("(angles)", "(0 * angles)"),
         ),
     ],
 )

@@ -116,17 +116,17 @@ def test_an_unknown_mistake_names_the_entry_and_keeps_the_answer_back(capsys):
 
 
 def test_a_function_that_changes_its_inputs_spoils_nothing():
-    def in_place(f, J, x, tol, max_iter):
+    def in_place(f, x, J, tol, max_iter):
         for _ in range(max_iter):
             if max(abs(f(x))) < tol:
                 return x
             x -= np.linalg.inv(J(x)) @ f(x)
         return x
 
-    before = [case[2].copy() for case in lesson02.my_newton.cases]
+    before = [case[1].copy() for case in lesson02.my_newton.cases]
     assert lesson02.my_newton.check(in_place).passed
     for case, guess in zip(lesson02.my_newton.cases, before, strict=True):
-        assert case[2].tolist() == guess.tolist()
+        assert case[1].tolist() == guess.tolist()
 
 
 def test_a_pose_whole_turns_away_passes_but_a_length_does_not():

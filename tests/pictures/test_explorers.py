@@ -78,11 +78,11 @@ def test_newton_closes_the_loop_or_says_what_went_wrong():
     explorer = kl.explore.newton()
     scene = explorer.player.scene
     _, theta, d, residual = (readout.values for readout in scene.readouts)
-    assert (theta[-1], d[-1]) == pytest.approx((0.25268026, 0.28025171))
+    assert (theta[-1], d[-1]) == pytest.approx((-0.25268026, 0.28025171))
     gap = np.abs(np.diff(places(scene.columns[0][0], "gap")))[:, 0]
     np.testing.assert_allclose(gap, residual, atol=1e-15)
-    assert "d = −0.1070 m: the mirror assembly" in move(explorer, theta=3, d=0).note
-    assert "whole turn" in move(explorer, theta=1.5).note
+    assert "x = −0.1070 m: the mirror assembly." in move(explorer, theta=3, d=0).note
+    assert "whole turn" in move(explorer, theta=-1.5).note
     assert "No root" in move(explorer, theta=np.pi / 2).note
 
 

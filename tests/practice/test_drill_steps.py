@@ -74,7 +74,7 @@ def test_true_loops_that_are_too_few_do_not_pass():
 def test_a_wrong_loop_is_named_and_drawn():
     problem, first, second = shaper()
     verdict = problem.loops.check([*first, second[0] + e, second[1]])
-    assert "the ground's term is missing (row 3)" in verdict.text.lower()
+    assert "the ground's term in `e` is missing (row 3)" in verdict.text.lower()
     assert "160" in verdict.evidence and problem.loops.picture.startswith(b"\x89PNG")
     swapped = [x.subs(theta5, sp.pi / 2 - theta5).subs(L, 100) for x in second]
     assert "mixed up in the rod's term" in problem.loops.check(first + swapped).text

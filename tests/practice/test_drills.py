@@ -25,7 +25,7 @@ every_kind = pytest.mark.parametrize("kind", DRILLS)
 def test_a_seed_gives_the_problem_that_it_always_has():
     plans = [plan_for(kind, seed) for kind in DRILLS[:13] for seed in (0, 1, 2, 77, "s1234567")]
     text = str([({x: f"{v:.6g}" for x, v in p.poses[0].items()}, p.loops) for p in plans])
-    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "b316e13e7e8108ba"
+    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "00fb769c091971d7"
     assert [drill(seed=seed).kind for seed in (1, 2)] == ["yoke", "inverted slider-crank"]
 
 
@@ -60,6 +60,13 @@ def test_a_four_bar_agrees_with_the_closed_form():
         exact = linkage.exact(pose["theta2"], speed=pose["omega2"], accel=pose["alpha2"])
         wanted = [exact.acc["theta3"], exact.acc["theta4"]]
         assert drill("four-bar", seed).numbers.answer[2] == pytest.approx(wanted)
+
+
+@every_kind
+def test_angles_are_as_the_sketch_shows_them_with_no_whole_turn_added(kind):
+    for seed in range(12):
+        plan = plan_for(kind, seed)
+        assert all(0 < plan.poses[0][x] < 2 * np.pi for x in plan.unknowns if "theta" in x)
 
 
 @every_kind

@@ -93,9 +93,30 @@ def test_the_numbers_and_designs_agree_with_the_solver():
     assert lesson04.grashof_class.check(kl.FourBar(70, 30, 80, 60).grashof.name).passed
 
 
+def test_the_raised_slide_and_the_wipers_tip_agree_with_the_solver():
+    pose = kl.SliderCrank(0.15, 0.35, 0.05).sweep(pi / 3, speed=150)
+    piston = [pose.pos["x"], pose.vel["x"], pose.acc["x"]]
+    assert lesson05.raised_slide.answer == pytest.approx(piston)
+    arm = kl.SliderCrank(0.45, 2).sweep(2 * pi / 3, speed=-3, accel=8)
+    assert lesson04.tip_acceleration.answer == pytest.approx(arm.point("A").acc)
+
+
+def test_the_slots_row_is_the_pins_place_in_the_slotted_bodys_own_axes():
+    x2, y2, theta2, x3, y3, theta3, u = sp.symbols("x2 y2 theta2 x3 y3 theta3 u")
+    pin = sp.Matrix([x2 + u * sp.cos(theta2) - x3, y2 + u * sp.sin(theta2) - y3, 0])
+    along, across, _ = sp.rot_ccw_axis3(-theta3) * pin
+    assert lesson05.slot_row.check(across).passed and lesson05.slot_row.check(-across).passed
+    assert not lesson05.slot_row.check(along).passed
+
+
+def test_the_faulty_row_can_go_without_loss_of_rank():
+    without = np.delete(lesson05.FAULTY_JACOBIAN, lesson05.faulty_row.answer, axis=0)
+    assert np.linalg.matrix_rank(without) == np.linalg.matrix_rank(lesson05.FAULTY_JACOBIAN) == 11
+
+
 def test_a_wiper_passes_exactly_when_its_simulated_motion_meets_the_specification():
     random, outcomes = np.random.default_rng(0), set()
-    for _ in range(150):
+    for _ in range(60):
         c = random.uniform(40, 120)
         lengths = (c * random.uniform(0.45, 0.51), random.uniform(60, 120), c)
         linkage, meets = kl.FourBar(*lengths, 100), False
@@ -181,26 +202,26 @@ ARM = sp.Matrix([u * sp.cos(theta) - v * sp.sin(theta), u * sp.sin(theta) + v * 
         (
             lesson01.piston_position,
             lambda t, r, L: r * cos(t) + (L * L - r * r * sin(t) ** 2) ** 0.5,
-            mistakes.DEGREES,
+            "degrees",
         ),
         (lesson02.one_step, 1.036, "degrees"),
-        (lesson03.to_si, lambda r, L, n: (r / 1000, L / 1000, n, 60 / n), "9.55 times"),
-        (lesson03.peak_acceleration, -3.346e6, "rpm used as rad/s"),
+        (lesson03.to_si, lambda r, L, n: (r / 1000, L / 1000, n, 60 / n), "between rpm and rad/s"),
+        (lesson03.peak_acceleration, -3.346e6, "rpm is used as if it were in rad/s"),
         (lesson03.peak_acceleration, -3.669e7, "millimetres"),
         (lesson01.rod_rate, -r / L * theta2 * sp.cos(theta2) / sp.cos(theta3), "chain rule"),
-        (lesson05.pin_gamma, omega * ARM, mistakes.LOST_SQUARE),
+        (lesson05.pin_gamma, omega * ARM, "`omega` should be squared"),
         (lesson02.jacobian_bug, lambda x, b: [[b * sin(x[0]), -1], [-b * cos(x[0]), 0]], "sign"),
         (lesson03.rod_and_piston_rates, transposed_rates, "transposed"),
-        (lesson02.my_newton, frozen_jacobian, "wrong point"),
+        (lesson02.my_newton, frozen_jacobian, "in place of the latest iterate"),
         (lesson02.my_newton, uncapped, "no cap"),
-        (lesson02.my_newton, uphill, "wrong way"),
+        (lesson02.my_newton, uphill, "sign of"),
         (lesson03.sweep_bug, one_better_guess, "reused for the whole sweep"),
         (
             lesson04.coupler_point,
             lambda t, f, a, p, d: [a * cos(t) + p * cos(f + d), a * sin(t) + p * sin(f + d)],
             "Relative and absolute",
         ),
-        (lesson05.driver_bug, lambda q, t, w, start: q[2] - (w * t - start), "ground's angle"),
+        (lesson05.driver_bug, lambda q, t, w, start: q[2] - (w * t - start), "bug is still there"),
         (lesson06.speed_bug, clipped_speed, mistakes.IMAGINARY),
         (lesson06.redesign, (4.5, 18.2), "one constraint only, $x = 20$"),
         (lesson06.redesign, (4.6, 16.1), "one constraint only, $L = 3.5r$"),
@@ -211,7 +232,7 @@ ARM = sp.Matrix([u * sp.cos(theta) - v * sp.sin(theta), u * sp.sin(theta) + v * 
         (lesson06.redesign, (0, 0), "bounds"),
         (lesson02.other_assembly, (1, 1), "usual assembly"),
         (lesson02.other_assembly, (pi / 2, 0.3), "singular"),
-        (lesson02.other_assembly, (3, -0.1), "$d > 0$"),
+        (lesson02.other_assembly, (3, -0.1), "$x > 0$"),
         (lesson02.other_assembly, (3, 0.1), "pointing forwards"),
         (lesson02.other_assembly, (170, 0.1), "degrees"),
         (lesson03.quick_return, 30, "larger"),

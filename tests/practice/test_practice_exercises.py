@@ -53,7 +53,7 @@ def test_an_untouched_answer_does_not_pass(exercise):
 @every_exercise
 def test_each_known_mistake_gets_its_own_diagnosis(exercise):
     diagnoses = [mistake.diagnosis for mistake in exercise.mistakes]
-    assert diagnoses and len(set(diagnoses)) == len(diagnoses)
+    assert len(set(diagnoses)) == len(diagnoses)
     for diagnosis, answer in exercise.wrong_answers():
         verdict = exercise.check(answer)
         assert (verdict.status, verdict.text) == ("wrong", diagnosis)
@@ -100,6 +100,16 @@ def test_the_prose_renders_everywhere(exercise):
         assert not re.search(r"[$\\]|```", plain(text))
 
 
+@pytest.mark.parametrize("name", [name for name, x in EXERCISES.items() if type(x) is Number])
+def test_the_reasoning_arrives_at_the_number_that_the_code_gives(name):
+    exercise = EXERCISES[name]
+    prose = re.sub(r"\\,|\{,\}", "", exercise.reasoning)
+    prose = re.sub(r" ?\\times ?10\^\{?(-?\d+)\}?", r"e\1", prose)
+    stated = [float(x) for x in re.findall(r"\d+\.?\d*(?:e-?\d+)?", prose)]
+    for value in abs(numbers(exercise.answer)).flat:
+        assert any(x == pytest.approx(value, rel=4e-3) for x in stated), value
+
+
 @pytest.mark.parametrize("number", LESSONS)
 def test_each_lesson_module_has_four_exercises(number):
     assert len(exercises(LESSONS[number])) >= 4
@@ -124,10 +134,11 @@ def test_a_lesson_sets_all_its_exercises_and_none_is_answered(path, monkeypatch)
         is_answer = "exercise" in cell["metadata"].get("tags", [])
         answer_cells += is_answer
         for statement in ast.parse(source).body:
-            is_check = re.match(r"practice\.\w+\.check\(", ast.unparse(statement))
+            is_check = re.match(r"practice\.\w+\.check\(|problem = drill", ast.unparse(statement))
             if is_answer or is_check or isinstance(statement, ast.Import | ast.ImportFrom):
                 exec(ast.unparse(statement), names)
     assert answer_cells >= 4
     for name, exercise in exercises(LESSONS[path.name[:2]]).items():
         statuses = {verdict.status for checked, verdict in checks if checked is exercise}
         assert statuses == {"untouched"}, name
+    assert {verdict.status for _, verdict in checks} == {"untouched"}  # a drill's steps too

@@ -114,3 +114,31 @@ def test_a_flap_is_judged_by_running_it():
     assert lesson09.flap.check(62.61, 87.70, 83.08).passed
     assert "your flap is at" in lesson09.flap.check(60, 90, 80).text
     assert "does not run" in lesson09.flap.check(10, 20, 30).text
+
+
+def test_the_rocking_cylinder_swings_as_the_solver_says():
+    theta2, theta4, s = sp.symbols("theta2 theta4 s")
+    loop = [
+        80 * sp.cos(theta2) - 250 + s * sp.cos(theta4),
+        80 * sp.sin(theta2) + s * sp.sin(theta4),
+    ]
+    motion = kl.Mechanism(loop, theta2, {theta4: 0, s: 170}).sweep(np.linspace(0, 2 * np.pi, 3601))
+    assert lesson07.rocking_cylinder.check(np.degrees(np.ptp(motion.pos["theta4"]))).passed
+
+
+def test_the_yokes_torque_is_the_multipliers():
+    bodies = [
+        kl.Body("ground", {"O": (0, 0)}),
+        kl.Body("crank", {"O": (0, 0), "A": (0.05, 0)}),
+        kl.Body("yoke", {"Y": (0, 0)}, mass=2),
+    ]
+    joints = [kl.Pin("O"), kl.Slider("yoke"), kl.Slot("A", on="yoke", angle=np.pi / 2)]
+    pose = kl.Multibody(bodies, joints, kl.Motor("crank")).sweep(np.pi / 6, speed=60)
+    assert lesson08.yoke_torque.check(kl.forces(pose).drive).passed
+
+
+def test_the_moving_pin_stays_one_distance_from_its_pivot():
+    places = np.array([72.60661 + 62.40120j, 54.72064 + 81.35678j, 11.12195 + 78.00523j])
+    turns = np.exp(1j * np.radians([25.64455, 18.19531, 23.48073]))
+    reach = abs(places + complex(*lesson09.moving_pin.answer) * turns - (20 - 10j))
+    assert reach == pytest.approx([reach[0]] * 3)

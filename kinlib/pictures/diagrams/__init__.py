@@ -7,6 +7,7 @@ from .centres import (
     instant_centres,
     steering_gear,
     toggle_press,
+    v_engine,
     velocity_polygon,
 )
 from .four_bars import (
@@ -14,6 +15,7 @@ from .four_bars import (
     cut_four_bar,
     four_bar,
     freedoms,
+    grashof_classes,
     limit_positions,
     pin_accelerations,
 )
@@ -44,6 +46,7 @@ __all__ = [
     "free_bodies",
     "freedoms",
     "geared_five_bar",
+    "grashof_classes",
     "instant_centres",
     "involute",
     "jacobian_pattern",
@@ -62,6 +65,7 @@ __all__ = [
     "tangents",
     "toggle_press",
     "triangle",
+    "v_engine",
     "vector_loop",
     "velocity_polygon",
 ]

@@ -1,5 +1,7 @@
 """Diagrams of the four-bar."""
 
+from collections.abc import Sequence
+
 import matplotlib.pyplot as plt
 import numpy as np
 from numpy.typing import ArrayLike
@@ -58,8 +60,8 @@ def four_bar() -> None:
     beside(ax, A, O4, "$s$", -11)
 
 
-def cut_four_bar() -> None:
-    """The four-bar cut at B, in relative angles."""
+def cut_four_bar(letters: str = r"\theta_1 \phi_1 \phi_2") -> None:
+    """The four-bar cut at B, in relative angles, which are given these three names."""
     ax = sheet(-0.7 - 0.75j, 4.5 + 3.3j, width=5.8)
     theta1, phi1, phi2 = 0.45, 0.6, 1.55
     pin = 1.5 * np.exp(1j * theta1)
@@ -72,9 +74,10 @@ def cut_four_bar() -> None:
     ):
         beside(ax, start, end, name, color=colour)
     dimension(ax, -0.45j, 3.3 - 0.45j, "$d$")
-    angle(ax, 0, 0, theta1, 0.8, r"$\theta_1$")
-    angle(ax, pin, theta1, theta1 + phi1, 0.75, r"$\phi_1$")
-    angle(ax, 3.3, 0, phi2, 0.5, r"$\phi_2$")
+    crank, coupler, rocker = (f"${letter}$" for letter in letters.split())
+    angle(ax, 0, 0, theta1, 0.8, crank)
+    angle(ax, pin, theta1, theta1 + phi1, 0.75, coupler)
+    angle(ax, 3.3, 0, phi2, 0.5, rocker)
     arrow(ax, right, left, TRACE)
     beside(ax, left, right, r"gap $\Phi$", 18, color=TRACE)
     for place, name, offset in (
@@ -131,3 +134,20 @@ def limit_positions() -> None:
             text(ax, place, f"${name}$", offset)
         dashed(ax, 0, d)
         angle(ax, d, 0, theta4, 20, r"$\theta_4$")
+
+
+def grashof_classes(examples: Sequence[tuple[float, float, float, float]]) -> None:
+    """Up to six four-bars, each with its class and the whole paths of its pins."""
+    axes = list(plt.subplots(2, 3, figsize=(10, 5.6))[1].flat)
+    for ax, sizes in zip(axes, examples, strict=False):
+        linkage = FourBar(*sizes)
+        low, high = (linkage.crank_limits or [(0.8, 0.8 + 2 * np.pi)])[0]
+        angles = np.linspace(low + 1e-6, high - 1e-6, 200)
+        pose = 140 if linkage.crank_limits else 0
+        draw(linkage.sweep(angles), pose, ax=ax, paths=["A", "B"], labels=False)
+        ax.set_title(f"{linkage.grashof.name}\n{sizes}")
+        if linkage.crank_limits:  # at a lock-up it can come back on the other branch
+            other = FourBar(*sizes, "crossed").sweep(angles)
+            ax.plot(*other.point("B").pos.T, color=TRACE, linewidth=1.2, zorder=0)
+    for ax in axes[len(examples) :]:
+        ax.remove()

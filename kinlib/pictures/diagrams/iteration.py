@@ -27,10 +27,13 @@ def tangents(g: Callable[[Any], Any], iterates: ArrayLike, span: tuple[float, fl
             text(ax, here, rf"$\theta^{{({k})}}$", -16j * np.sign(g(here)), size=13)
 
 
-def broken_loops(a: float, b: float, phi: float, iterates: ArrayLike) -> None:
-    """Problem A at its first three iterates (θ, d), with the gap between rod end and slider."""
+def broken_loops(a: float, b: float, phi: float, iterates: ArrayLike, below: bool = True) -> None:
+    """A slider-crank of crank a and rod b at its first three iterates, with the gap in its loop.
+
+    Each iterate is the rod's angle, measured `below` the axis or not, and the slider's position.
+    """
     pin, rows = a * np.exp(1j * phi), np.asarray(iterates)[:3]
-    ends = pin + b * np.exp(-1j * rows[:, 0])
+    ends = pin + b * np.exp((-1j if below else 1j) * rows[:, 0])
     corners = np.r_[0, pin, ends, rows[:, 1]]
     low = complex(corners.real.min(), corners.imag.min()) - 0.25 * b * (1 + 1j)
     high = complex(corners.real.max(), corners.imag.max()) + 0.2 * b * (1 + 1j)
@@ -46,7 +49,7 @@ def broken_loops(a: float, b: float, phi: float, iterates: ArrayLike) -> None:
 def basins(thetas: ArrayLike, ds: ArrayLike, outcome: ArrayLike, names: list[str]) -> None:
     """Colour each guess by its fate: ``outcome[j][i]`` indexes ``names`` for ds[j], thetas[i]."""
     colours = [ROCKER, COLOURS[4], "#B3E2D5", INK][: len(names)]
-    ax = plt.figure().add_subplot(xlabel="guess for θ (rad)", ylabel="guess for d (m)")
+    ax = plt.figure().add_subplot(xlabel="rod's guess (rad)", ylabel="slider's guess (m)")
     ax.grid(False)
     ax.pcolormesh(thetas, ds, outcome, cmap=ListedColormap(colours), vmin=0, vmax=len(names) - 1)
     keys = [Patch(fc=c, ec=GREY, label=name) for c, name in zip(colours, names, strict=True)]

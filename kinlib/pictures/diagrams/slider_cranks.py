@@ -35,7 +35,7 @@ def slider_crank() -> None:
 
 
 def problem_a() -> None:
-    """The slider-crank in the letters of Problem A."""
+    """The slider-crank in other letters, with the rod's angle measured below the axis."""
     ax = _machine("$a$", "$b$", "$d$")
     angle(ax, O2, 0, THETA2, 0.38, r"$\phi$")
     angle(ax, A, 0, THETA3, 0.85, r"$\theta$")

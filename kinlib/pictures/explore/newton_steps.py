@@ -20,22 +20,22 @@ MOST_STEPS = 25
 
 
 def newton() -> Explorer:
-    """Choose a guess (θ, d) for the slider-crank a = 0.1 m, b = 0.2 m at φ = 30°, and iterate."""
+    """Choose a guess (θ3, x) for the slider-crank r = 0.1 m, L = 0.2 m at θ2 = 30°, and iterate."""
     return Explorer(
         _scene,
         picks=("theta", "d"),
-        theta=slider("guess θ (rad)", 1.0, *THETAS, 0.01),
-        d=slider("guess d (m)", 0.35, *DS, 0.01),
+        theta=slider("guess θ₃ (rad)", -1.0, *THETAS, 0.01),
+        d=slider("guess x (m)", 0.35, *DS, 0.01),
     )
 
 
 def _loop(x: Any) -> Any:
     theta, d = x
-    return np.array([A * np.cos(PHI) + B * np.cos(theta) - d, A * np.sin(PHI) - B * np.sin(theta)])
+    return np.array([A * np.cos(PHI) + B * np.cos(theta) - d, A * np.sin(PHI) + B * np.sin(theta)])
 
 
 def _jacobian(x: Any) -> Any:
-    return [[-B * np.sin(x[0]), -1], [-B * np.cos(x[0]), 0]]
+    return [[-B * np.sin(x[0]), -1], [B * np.cos(x[0]), 0]]
 
 
 def _iterate(theta: float, d: float) -> tuple[np.ndarray, np.ndarray, str, int]:
@@ -45,12 +45,14 @@ def _iterate(theta: float, d: float) -> tuple[np.ndarray, np.ndarray, str, int]:
     except ConvergenceError as error:
         return error.iterates, error.residuals, "no root", 0
     outcome = "slider right" if np.cos(result.x[0]) > 0 else "slider left"
-    return result.iterates, result.residuals, outcome, round(result.x[0] / (2 * np.pi))
+    near = abs(result.x[0]) < 1.2 * np.pi  # a rod may point backwards by way of +π or of -π
+    turns = 0 if near else round(result.x[0] / (2 * np.pi))
+    return result.iterates, result.residuals, outcome, turns
 
 
 @cache
 def _basins() -> list[Shape]:
-    """Stripes: d enters the loop linearly, so only the guess of θ decides the outcome."""
+    """Stripes: the slider enters the loop linearly, so only the rod's guess decides the outcome."""
     thetas = np.linspace(*THETAS, 641)
     found = [(outcome, turns != 0) for *_, outcome, turns in (_iterate(t, 0) for t in thetas)]
     starts = [i for i in range(len(found)) if i == 0 or found[i] != found[i - 1]]
@@ -71,7 +73,7 @@ def _broken_loop(theta: np.ndarray, d: np.ndarray) -> Panel:
     right = max(seen.max(), 0.3) + 0.05
     pen = Pen(max((right - left) / 330, 0.0014))
     pin, block = np.array([A * np.exp(1j * PHI)]), d + 0j
-    tip = pin + B * np.exp(-1j * theta)  # this θ is measured below the axis
+    tip = pin + B * np.exp(1j * theta)
     pen.guide(np.r_[seen, 0.28] + 0j, 1)
     pen.pivot(0j)
     pen.link([0 * pin, pin], CRANK, "crank", "")
@@ -105,7 +107,7 @@ def _scene(theta: float, d: float) -> Scene:
         (-0.3, max(steps[-1], 5) + 0.3),
         (-17.5, max(1, np.log10(residuals.max() + 1) + 0.5)),
         trail(steps + 1j * np.log10(np.maximum(residuals, 1e-17))),
-        title="log₁₀ of the gap |f|",
+        title="log₁₀ of the gap |Φ|",
         xlabel="step",
     )
     basins = Panel(
@@ -117,14 +119,14 @@ def _scene(theta: float, d: float) -> Scene:
             Label(words, x + 1.02j, size=13, italic=False)
             for words, x in (("left", -2.6), ("slider right", 0), ("left", 2.6))
         ],
-        title="d (m): click to choose a guess",
-        xlabel="θ (rad); faint: whole turns away",
+        title="x (m): click to choose a guess",
+        xlabel="θ₃ (rad); faint: whole turns away",
         pickable=True,
     )
-    note = f"No root after {steps[-1]} steps: the Jacobian is singular, or nearly so, at θ = ±π/2."
+    note = f"No root after {steps[-1]} steps: the Jacobian is singular, or nearly so, at θ₃ = ±π/2."
     if outcome != "no root":
-        note = f"It converges in {steps[-1]} steps to θ = {iterates[-1, 0]:.4f} rad, "
-        note += f"d = {iterates[-1, 1]:.4f} m: "
+        note = f"It converges in {steps[-1]} steps to θ₃ = {iterates[-1, 0]:.4f} rad, "
+        note += f"x = {iterates[-1, 1]:.4f} m: "
         note += "the assembly we want" if outcome == "slider right" else "the mirror assembly"
         note += f", but {abs(turns)} whole turn{'s' * (abs(turns) > 1)} away." if turns else "."
     return Scene(
@@ -134,9 +136,9 @@ def _scene(theta: float, d: float) -> Scene:
         seconds=0.9 * len(steps),
         readouts=[
             Readout("step", steps.astype(float)),
-            Readout("θ", iterates[:, 0], unit="rad"),
-            Readout("d", iterates[:, 1], unit="m"),
-            Readout("|f|", residuals, unit="m"),
+            Readout("θ₃", iterates[:, 0], unit="rad"),
+            Readout("x", iterates[:, 1], unit="m"),
+            Readout("|Φ|", residuals, unit="m"),
         ],
         note=note.replace("-", "−"),
     )

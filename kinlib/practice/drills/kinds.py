@@ -148,7 +148,7 @@ def geared_five_bar(pick: Picks) -> Rough:
     vectors = [*FOUR_BAR[:2], Vector("C", "B", "second coupler", "c", "theta4")]
     vectors += [Vector("O5", "C", "second crank", "f", "theta5"), GROUND._replace(head="O5")]
     story = (
-        "The two cranks are geared together: the second turns $k$ times as far as the first, the "
+        "The two cranks are geared together: $O_5C$ turns $k$ times as far as $O_2A$, the "
         r"opposite way, and $\theta_5 = \phi$ when $\theta_2 = 0$. That is one more equation."
     )
     return Rough(story, points, vectors, "theta3 theta4 theta5", ratio=pick.one_of(0.5, 0.8, 1.5))

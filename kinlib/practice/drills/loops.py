@@ -97,7 +97,7 @@ def sides_together(answer: Any) -> Any:
     """Each `Eq` as its left side less its right, and nested rows as one list."""
     if isinstance(answer, sp.Equality):
         return sides_together(answer.lhs - answer.rhs)
-    if isinstance(answer, list | tuple | sp.MatrixBase | np.ndarray):
+    if isinstance(answer, list | tuple | sp.MatrixBase) or np.ndim(answer):
         parts = [sides_together(part) for part in answer]
         return [row for part in parts for row in (part if isinstance(part, list) else [part])]
     return answer

@@ -143,6 +143,9 @@ class Plan:
         rough = self.given | dict(zip(self.unknowns, self.drawn, strict=True))
         if len({*lengths}) < len(lengths) or not self._is_clear(rough):
             return False
+        # Or the angle read off the sketch would be a whole turn from the one that the gears give.
+        if "k" in self.given and not 0 < rough["theta5"] < 2 * pi:
+            return False
         for pose in self.poses:
             # Each loop has two unknowns of its own, and is singular when they push it one way.
             slopes = self.slopes(pose)

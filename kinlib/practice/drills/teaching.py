@@ -22,7 +22,9 @@ def quantity(plan: Plan, name: str) -> str:
         return rf"${symbol(name)} = {degrees(number):.0f}^\circ$"
     unit = "rad" if name.startswith(("omega", "alpha")) else "" if name == "k" else "mm"
     per = {"rate": "/s", "acceleration": "/s²"}.get(kind, "")
-    return f"${symbol(name)} = {number:g}$ {unit}{per}".strip()
+    pins = [v[:2] for v in plan.vectors if v.length == name and "_" not in v.tail + v.head]
+    between = "".join(f" = {symbol(tail)} {symbol(head)}" for tail, head in pins[:1])
+    return f"${symbol(name)}{between} = {number:g}$ {unit}{per}".strip()
 
 
 def unknowns(names: list[str] | tuple[str, ...], order: int = 0) -> str:
@@ -47,7 +49,7 @@ Each $\\theta$ is counter-clockwise from $+x$, and a sliding distance grows alon
 2. `jacobian`: its Jacobian, $J$.
 3. `velocity`: the right-hand side of $J{Q1} = {NU}$.
 4. `acceleration`: the right-hand side of $J{Q2} = {GAMMA}$.
-5. `numbers`: three rows, ${Q}$, ${Q1}$ and ${Q2}$, at this instant, in mm, rad and s.
+5. `numbers`: three rows, ${Q}$, ${Q1}$ and ${Q2}$, at this instant, in mm, radians and seconds.
 
 ```python
 {declarations(work)}
