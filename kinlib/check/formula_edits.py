@@ -179,7 +179,7 @@ def factor_name(listing: Listing, factor: ast.expr) -> str:
 def of_square(listing: Listing, square: ast.BinOp, name: str) -> Iterator[Edit]:
     base, advice = square.left, advice_on(text(square.left))
     words = f"{factor_name(listing, base)} in {name}"
-    lost = Slip(f"{words} should be squared", advice)
+    lost = Slip(f"{words} is not squared", advice)
     yield listing.each([square.right], "1", COMMON, lost, f"{words} should not be squared")
     doubled = Slip(f"{words} is doubled, not squared", "A square is `**2`, with two stars.")
     yield listing.each([square], f"(({text(base)})*2)", LIKELY, doubled, None)
@@ -249,18 +249,27 @@ def of_symbols(listing: Listing) -> Iterator[Edit]:
     """One quantity in place of another, or lost wherever it comes."""
     for one, other in permutations(listing.uses, 2):
         kinds, uses = {kind_of(one), kind_of(other)}, listing.uses[one]
-        if (len(kinds) > 1 and "length" in kinds) or not uses:
+        # A student's name for a value of their own, such as w3, need not say what kind it is.
+        vague = listing.own and any(
+            kind_of(x) == "length" and x not in listing.inputs for x in (one, other)
+        )
+        if (len(kinds) > 1 and "length" in kinds and not vague) or not uses:
             continue
         advice = CHAIN_RULE if kinds == {"angle", "rate"} else ""
         old, new = listing.variable(one), listing.variable(other)
         for group in [uses, *([use] for use in uses * (len(uses) > 1))]:
-            where = f" in {listing.name(group[0])}" * (group is not uses)
+            place = listing.name(group[0])
+            where = f" in {place}" * (group is not uses and place != old)
             made = Slip(f"{new} is used in place of {old}{where}", advice)
             mended = Slip(f"{old} is used in place of {new}{where}", advice)
             yield listing.each(group, other, LIKELY, made, mended)
         if one < other and listing.uses[other]:
             both = [(use, other) for use in uses] + [(use, one) for use in listing.uses[other]]
             yield listing.edit(both, LIKELY, f"{old} and {new} have changed places")
+            for line in {use.lineno for use in uses} if listing.own else ():
+                here = [(use, name) for use, name in both if use.lineno == line]
+                if len(here) < len(both) and len({name for _, name in here}) == 2:
+                    yield listing.edit(here, LIKELY, f"{old} and {new} have changed places")
     last = listing.tree.body[-1]
     for name, uses in listing.uses.items():
         words = listing.variable(name)

@@ -107,8 +107,8 @@ class Function(Exercise):
         stuck = len(values) > 1 and all(np.array_equal(x, values[0], True) for x in values)
         fits = search(codes, pairs=None if thin or stuck else COMMON, every=thin)
         if text := either([fit.slips for fit in fits], fits[0].lead if fits else ""):
-            lines = [f"look at:  {clip(line)}" for line in fits[0].lines]
-            raise Wrong(text, "\n".join([evidence, *lines]))
+            lines = [f"look at:  {clip(line)}" for fit in fits for line in fit.lines]
+            raise Wrong(text, "\n".join(dict.fromkeys([evidence, *lines])))
         if ignored and values:
             raise Wrong(f"Your function never uses {ignored}, which it is given.", evidence)
 

@@ -17,7 +17,7 @@ from .exercise import Exercise, Trial, misfit, read
 from .functions import Function as Function
 from .message import Wrong
 from .reading import expressions, numbers, quote
-from .search import search
+from .search import SECONDS, search
 from .terms import name_slips
 from .words import either, listed, together
 
@@ -50,9 +50,9 @@ class Number(Exercise):
         ratio = float(got.flat[0] / (wanted.flat[0] or 1))
         telling = figures >= 8 and abs(Fraction(ratio).limit_denominator(200) / ratio - 1) > 1e-7
         rough = 3e-3 if figures < 4 else 1.5e-3
-        for error, pairs in [
-            *[(1e-7, COMMON if telling else None)] * (figures >= 8),
-            (rough, USUAL if figures > 3 else None),
+        for error, pairs, share in [
+            *[(1e-7, COMMON if telling else None, 0.6)] * (figures >= 8),
+            (rough, USUAL if figures > 3 else None, 0.5 if figures >= 8 else 1),
         ]:
             tolerance = Tolerance(error, 0)
 
@@ -61,7 +61,7 @@ class Number(Exercise):
                 return value.shape == got.shape and bool(tolerance.matches(value, got).all())
 
             code = self.searchable(self.code, passes)
-            if fits := search([code], RARE if pairs else LIKELY, pairs, every=True):
+            if fits := search([code], RARE if pairs else LIKELY, pairs, True, SECONDS * share):
                 if text := either([fit.slips for fit in fits], "That is what comes out if "):
                     raise Wrong(text, first_off.evidence)
                 break

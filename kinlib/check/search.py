@@ -16,7 +16,7 @@ from .formula_edits import formula_edits
 from .program_edits import program_edits
 from .words import Slip
 
-SECONDS = 1.2  # of the processor's time for one search, so that a reply never takes two
+SECONDS = 1.2  # of the processor's time for one answer, so that a reply never takes two
 # A student's function is run again for each edit, so not if it might act on the world.
 ACTIONS = {
     "open",
@@ -70,24 +70,31 @@ def edits_of(listing: Listing) -> list[Edit]:
 
 
 def search(
-    codes: Sequence[Code], rarest: int = RARE, pairs: int | None = COMMON, every: bool = False
+    codes: Sequence[Code],
+    rarest: int = RARE,
+    pairs: int | None = COMMON,
+    every: bool = False,
+    seconds: float = SECONDS,
 ) -> list[Fit]:
     """The likeliest explanation or, for evidence too thin to choose by, `every` one as likely.
 
     Two edits are tried together if one of them is no rarer than `pairs`.
     """
-    deadline = time.process_time() + SECONDS
+    deadline = time.process_time() + seconds
     with guard.quiet():
         for code, equals in likeliest_first(codes, rarest, pairs):
-            fits = []
+            fits: list[Fit] = []
             for edits in equals:
                 if time.process_time() > deadline:
                     return []
+                lines = [code.source.splitlines()[edit.line - 1].strip() for edit in edits]
+                if any(fit.lines == lines for fit in fits) and not every:
+                    continue
                 if works(code, edits):
-                    lines = [code.source.splitlines()[edit.line - 1].strip() for edit in edits]
                     slips = list(dict.fromkeys(filter(None, map(code.words, edits))))
                     fits.append(Fit(slips, list(dict.fromkeys(lines)) * code.own, code.lead))
-                    if not every:
+                    # Their own code may be mended on either of two lines: both are offered.
+                    if not every and (not code.own or len(edits) > 1 or len(fits) > 1):
                         break
             if fits:
                 return fits

@@ -60,8 +60,9 @@ def term_name(powers: Mapping[str, float], parts: Mapping[str, str]) -> str:
     for names in (kinds["length"], turning, kinds["angle"], powers):
         if len(links := {owners[name] for name in names if name in owners}) == 1:
             link = links.pop()
-            one_of_several = not what and len(powers) == 1 and len(parts[link].split()) > 1
-            return f"the {link}'s {what}term" + f" in {code(*names[:1])}" * one_of_several
+            if not what and len(powers) == 1 and len(parts[link].split()) > 1:
+                return f"the {link}'s term in {code(*powers)}"
+            return f"the {link}'s {what}term"
     if what or not powers:
         return f"the {what or 'constant '}term"
     return f"the term in {listed(map(code, list(powers)[:3]))}"

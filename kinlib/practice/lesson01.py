@@ -131,8 +131,8 @@ rod_rate = Expression(
             Edit("sp.cos(theta3)", "sp.sin(theta3)"),
         ),
         Mistake(
-            "That comes from the first row, whose third term, the piston's speed, has been lost. "
-            "Use the second row.",
+            "There are sines where cosines belong. Either a sine was not differentiated, or this "
+            "is the first row with the piston's speed lost.",
             Edit("sp.cos", "sp.sin"),
         ),
     ],

@@ -135,7 +135,12 @@ my_newton = Function(
 )
 
 next_error = Number(
-    code="answer = 2e-6 / 1e-3**2 * 2e-6**2",
+    code="""
+        first = 1e-3  # the first error
+        second = 2e-6  # the second error
+        constant = second / first**2  # the constant
+        answer = constant * second**2
+        """,
     hints=[
         r"Quadratic convergence means $\varepsilon_{k+1} \approx C \varepsilon_k^2$, with one $C$.",
         "The two errors that you have are enough to find $C$.",

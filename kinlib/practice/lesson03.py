@@ -42,6 +42,7 @@ _POSES = [
 
 rod_and_piston_rates = Function(
     code=_RATES,
+    parts={"crank": "r theta2", "rod": "L theta3"},
     cases=_POSES,
     rule=_remark_on_iterating,
     former=Function(  # its rod's angle is measured below the axis

@@ -94,9 +94,9 @@ tip_acceleration = Number(
     code="""
         length, theta4 = 0.45, np.radians(120)
         omega4, alpha4 = -3, 8
-        along = np.array([np.cos(theta4), np.sin(theta4)])
-        square = np.array([-np.sin(theta4), np.cos(theta4)])
-        answer = length * alpha4 * square - length * omega4**2 * along
+        answer = length * alpha4 * np.array([-np.sin(theta4), np.cos(theta4)]) - (
+            length * omega4**2 * np.array([np.cos(theta4), np.sin(theta4)])
+        )
         """,
     hints=[
         r"Counter-clockwise is positive. Settle the signs of $\omega_4$ and $\alpha_4$ first.",

@@ -211,6 +211,10 @@ raised_slide = Number(
         """,
     mistakes=[
         Mistake(
+            "That is with the crank at 0°. `solve` takes a time: the angle, divided by the speed.",
+            Edit("np.radians(60)", "0"),
+        ),
+        Mistake(
             "That is the piston of the lesson. Did you make `Phi_at` again, after the change?",
             Edit("0.05,", "0,"),
         ),

@@ -217,7 +217,10 @@ price = Number(
     mistakes=[
         Mistake("That is the price of a whole unit. How far does the limit move?", _best / 20),
         Mistake("That uses the ratio's price. This limit is the housing's.", 25.383 / 2),
-        Mistake("That is the new best speed. Give only the gain.", _best * 20.5 / 20),
+        Mistake(
+            "That is the new best speed, or the price of the whole limit. Give only the gain.",
+            _best * 20.5 / 20,
+        ),
         Mistake("Multiply the price by the change in the limit, 0.5.", _best * 2 / 20),
         Mistake(
             "The size is right, but more room cannot make the best design slower. A minimiser "

@@ -61,6 +61,7 @@ four_points = Number(
             (2, 4, 6, 8),
             (1.25, 3.75, 6.25, 8.75),
         ),
+        Mistake("In Python, `/ 2 * n` multiplies by `n`. Write `/ (2 * n)`.", np.zeros(4)),
         Mistake("The angle has $2n$ underneath, which is 8.", Edit("(2 * n)", "n")),
     ],
 )

@@ -22,7 +22,8 @@ def test_later_steps_follow_the_students_own_combination_of_loops(kind):
     assert problem.loops.check(mix * problem.loops.answer).passed
     for step in problem.jacobian, problem.velocity, problem.acceleration:
         assert step.check(mix * step.answer).passed
-        assert not step.check(step.answer).passed
+        verdict = step.check(step.answer)
+        assert not verdict.passed and "could not be read" not in verdict.text
     rounded = [[float(f"{x:.4g}") for x in row] for row in problem.numbers.answer]
     assert problem.numbers.check(rounded).passed
     assert not problem.numbers.check(problem.numbers.answer * [[1], [1], [1.01]]).passed
@@ -78,6 +79,8 @@ def test_a_wrong_loop_is_named_and_drawn():
     assert "160" in verdict.evidence and problem.loops.picture.startswith(b"\x89PNG")
     swapped = [x.subs(theta5, sp.pi / 2 - theta5).subs(L, 100) for x in second]
     assert "mixed up in the rod's term" in problem.loops.check(first + swapped).text
+    in_degrees = [x.subs(theta5, theta5 + 180) for x in second]
+    assert "angle in degrees" in problem.loops.check(first + in_degrees).text
     assert problem.loops.check(first + second).passed and problem.loops.picture is None
 
 
@@ -97,7 +100,7 @@ def test_slips_of_method_are_named():
     by_the_driver = problem.loops.answer.jacobian([theta2, s, theta5, u])
     for step, answer, words in [
         (problem.jacobian, J.T, "transposed"),
-        (problem.jacobian, by_the_driver, "by `theta2`, and not `theta4`"),
+        (problem.jacobian, by_the_driver, "by `theta2`, and none by `theta4`"),
         (problem.jacobian, J * omega4, "no rates"),
         (problem.jacobian, J[:, :3], "a column for each unknown"),
         (problem.velocity, nu / omega2, "lost a factor `omega2`"),

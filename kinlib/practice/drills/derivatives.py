@@ -86,9 +86,13 @@ class Jacobian(Derivative):
     def readings(self, equations: Equations) -> Iterator[Reading]:
         q, driver = equations.unknowns, sp.Symbol(equations.plan.driver)
         for i, unknown in enumerate(q):
-            words = f"column {i + 1} is differentiated by {code(driver)}, and not {code(unknown)}"
-            advice = "The driver is known, so it has no column."
-            yield Slip(words, advice), equations.Phi.jacobian([*q[:i], driver, *q[i + 1 :]])
+            words = f"a column is differentiated by {code(driver)}, and none by {code(unknown)}"
+            slip, rest = (
+                Slip(words, "The driver is known, so it has no column."),
+                q[:i] + q[i + 1 :],
+            )
+            for place in range(len(q)):
+                yield slip, equations.Phi.jacobian([*rest[:place], driver, *rest[place:]])
 
 
 @dataclass(kw_only=True, eq=False, repr=False)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import combinations, permutations, product
+from itertools import combinations, permutations
 from typing import Any
 
 import numpy as np
@@ -65,6 +65,8 @@ class Instant(Step):
     def _explain(self, row: np.ndarray, stage: int) -> tuple[str, bool]:
         plan, wanted = self.work.plan, self.answer[stage]
         names = [rate_of(x, stage) if stage else x for x in plan.unknowns]
+        if self._right(np.where(plan.units == 1, np.radians(row), row), stage):
+            return f"The {STAGES[stage]} are in degrees. Give them in radians.", True
         searches = [self._in_rates(stage, 1), self._in_rates(stage, 2)] if stage else []
         searches = [self._in_units(names, wanted, stage), *searches, self._in_signs(names, wanted)]
         for readings in searches if stage else [*searches, self._in_pose(row)]:
@@ -81,11 +83,7 @@ class Instant(Step):
 
     def _in_units(self, names: list[str], wanted: np.ndarray, stage: int) -> Iterator[Reading]:
         angles = self.work.plan.units == 1
-        degrees = Slip("the angles are given in degrees", "Give them in radians.")
         metres = Slip("the lengths are given in metres", "Give them in millimetres.")
-        for turn in (0, -360, 360)[: 1 if stage else 3] if angles.any() else ():
-            for some in product((0, turn), repeat=len(names)):
-                yield [degrees], np.where(angles, np.degrees(wanted) + some, wanted)
         if not angles.all():
             yield [metres], np.where(angles, wanted, wanted / 1000)
         for order in list(permutations(range(len(names))))[1:]:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
+from ...check.formula_edits import DEGREES
 from ...check.message import Verdict, Wrong, in_notebook
 from ...check.reading import quote
 from ...check.terms import compare, terms_of
@@ -87,6 +88,9 @@ class Loops(Step):
             own = [(x, row) for x, row in zip(meant, rows, strict=True) if x.loop == loop]
             if drawn := as_written(plan, loops[loop], own):
                 self.picture = open_loop(plan, *drawn)
+        waves = sp.Tuple(*rows).atoms(sp.sin, sp.cos)
+        if any(abs(wave.args[0].as_independent(sp.Symbol, as_Add=True)[0]) > 7 for wave in waves):
+            slips = [DEGREES]
         if slips:
             return Wrong(together(slips), evidence)
         advice = "Walk round the loop again: add each vector that you walk along, tail to head."
