@@ -9,6 +9,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.mathtext import MathTextParser
 from matplotlib.ticker import MultipleLocator
 from numpy.typing import ArrayLike
 
@@ -75,7 +76,11 @@ def draw(
     else:
         ax.set_axis_off()
     if title:
-        ax.set_title(title, parse_math=False)
+        try:
+            MathTextParser("path").parse(str(title))
+            ax.set_title(title)
+        except ValueError:  # dollar signs that are not mathematics
+            ax.set_title(title, parse_math=False)
     vars(ax)["_ipython_display_"] = _show_nothing
     return ax
 

@@ -65,6 +65,7 @@ def test_a_title_is_drawn_as_typed():
     ax = kl.draw(LINKAGE.sweep(0), title="Rod costs $5_$")
     ax.figure.canvas.draw()
     assert ax.get_title() == "Rod costs $5_$"
+    assert kl.draw(LINKAGE.sweep(0), title=r"$\theta_2 = 0$").title.get_parse_math()
 
 
 def test_labels_stay_off_the_links_in_every_frame():

@@ -28,7 +28,7 @@ from .gear_trains import (
     planetary,
 )
 from .iteration import basins, broken_loops, tangents
-from .machines import boom, pinned_bars, shaper, six_bar
+from .machines import boom, inversions, pinned_bars, shaper, six_bar
 from .slider_cranks import dead_centres, problem_a, slider_crank, triangle, vector_loop
 
 __all__ = [
@@ -48,6 +48,7 @@ __all__ = [
     "geared_five_bar",
     "grashof_classes",
     "instant_centres",
+    "inversions",
     "involute",
     "jacobian_pattern",
     "limit_positions",

@@ -8,7 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...linkages.four_bar import FourBar
-from ...view.style import COLOURS, CRANK, GREY, PAPER, ROCKER, ROD
+from ...solve.motion import Motion
+from ...view.style import COLOURS, CRANK, GREY, PAPER, ROCKER, ROD, TRACE
 from .marks import angle, beside, chain, dashed, dimension, pen_for, places, sheet, text
 
 R, H = 1.6, 2.5
@@ -35,12 +36,32 @@ def shaper(limit: bool = True) -> None:
         dimension(ax, pivot - 1.9, -1.9, "$h$", 11)
         if ax is axes[0]:
             dimension(ax, pivot - 1.1j * along, pin - 1.1j * along, "$s$")
-            angle(ax, 0, 0, theta2, 0.6, r"$\theta_2$", 11)
+            angle(ax, 0, 0, theta2, 0.4, "")
+            text(ax, 0.45, r"$\theta_2$", -10j)
             angle(ax, pivot, 0, np.angle(along), 0.6, r"$\theta_4$")
         else:
             dashed(ax, *(R * np.exp(1j * np.linspace(0, 2 * np.pi, 91))))
             dashed(ax, pivot - 2.6 * along.conjugate(), pivot, 0, -pin.conjugate())
             angle(ax, pivot, np.pi / 2, np.angle(along), 0.85, r"$\beta$", 11)
+
+
+def inversions(motions: Mapping[str, Motion]) -> None:
+    """Four motions of the chain O, A, B, E, each in its first pose. The fixed link is grey."""
+    axes = plt.subplots(2, 2, figsize=(9, 5.6))[1]
+    for ax, (title, motion) in zip(axes.flat, motions.items(), strict=True):
+        paths = {name: motion.point(name).pos @ np.array([1, 1j]) for name in "OABE"}
+        at = {name: path[0] for name, path in paths.items()}
+        still = {name for name, path in paths.items() if abs(path - path[0]).max() < 1e-9}
+        sheet(-6.5 - 5.5j, 14 + 10.3j, ax).set_title(title)
+        for name in sorted({*"OAB"} - still):
+            ax.plot(paths[name].real, paths[name].imag, color=TRACE, lw=1.2, zorder=0)
+        bars = [("OE", ROCKER), ("OA", CRANK), ("AB", ROD)]
+        pen = pen_for(ax)
+        pen.block(np.array([at["B"]]), 1, GREY if still == {"B"} else COLOURS[4], "")
+        links = [(at[p], at[q], GREY if {p, q} <= still else colour) for (p, q), colour in bars]
+        chain(ax, links, [at[name] for name in sorted(still)], pen=pen)
+        offsets = {"O": -14 + 8j, "A": 15j, "B": 6 + 22j, "E": 15j}
+        _names(ax, *((at[name], name, offset) for name, offset in offsets.items()))
 
 
 def six_bar() -> None:
