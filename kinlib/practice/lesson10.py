@@ -139,6 +139,10 @@ tiller = Number(
             Edit("h / np.sin(theta4)", "h"),
         ),
         Mistake(
+            "Only the part of $v$ that lies *across* the tiller turns it. The rest is sliding.",
+            Edit("-v * np.sin(theta4) / s", "-v / s"),
+        ),
+        Mistake(
             "Check the sense. As the ram moves to the right, the tiller turns clockwise.",
             Edit("-v *", "v *"),
             Edit("(omega4, alpha4)", "(-omega4, alpha4)"),
@@ -174,8 +178,9 @@ piston_centre = Function(
             Edit("[-np.sin(beta), np.cos(beta)]", "[np.cos(beta), np.sin(beta)]"),
         ),
         Mistake(
-            r"That is right only for a level bore. This one is at the angle $\beta$.",
+            r"That direction takes no account of the bore, which is at the angle $\beta$.",
             Edit("[-np.sin(beta), np.cos(beta)]", "[0, 1]"),
+            Edit("[-np.sin(beta), np.cos(beta)]", "[1, 0]"),
         ),
     ],
 )
@@ -221,6 +226,7 @@ press = Number(
         arm = np.linalg.norm(I46 - O4) / 1000
         answer = (I24[0], I46[0], 50 / (ratio * arm))
         """,
+    also_right=[Edit("50 /", "-50 /")],  # the force's sign depends on which way the motor turns
     hints=[
         "Links 1, 2, 3 and 4 are a four-bar whose ground is not level. Links 1, 4, 5 and 6 are a "
         "slider-crank.",
@@ -254,6 +260,11 @@ press = Number(
             "Both centres are right, but that force is for a torque on link 4. The motor turns "
             "link 2.",
             Edit("(ratio * arm)", "arm"),
+        ),
+        Mistake(
+            "The force is right. The first two are the centres' distances from $O_2$ and $O_4$: "
+            "give their $x$ coordinates.",
+            Edit("I24[0], I46[0]", "np.linalg.norm(I24), 1000 * arm"),
         ),
     ],
 )

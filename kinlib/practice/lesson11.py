@@ -90,46 +90,44 @@ ring_contact = Number(
     ],
 )
 
-stepped_planet = Function(
+paired_planets = Function(
     code="""
-        def stepped_planet(Ns, Na, Nb, Nr):
-            sun_row = [Na, -Ns - Na]
-            ring_row = [Nb, Nr - Nb]
-            J = np.array([sun_row, ring_row], dtype=float)
-            return np.linalg.solve(J, [-Ns, 0])
+        def paired_planets(Ns, Na, Nb, Nr):
+            sun_row = [Na, 0, -Ns - Na]
+            planets_row = [Na, Nb, -Na - Nb]
+            ring_row = [0, Nb, Nr - Nb]
+            J = np.array([sun_row, planets_row, ring_row], dtype=float)
+            return np.linalg.solve(J, [-Ns, 0, 0])
         """,
-    cases=[(18, 45, 21, 84), (24, 36, 18, 78), (20, 50, 25, 95)],
+    cases=[(30, 18, 21, 90), (24, 20, 17, 84), (36, 19, 23, 102)],
+    praise="The carrier turns *against* the sun.",
     hints=[
-        "Which of the planet's two gears meets the ring, and is that mesh external or internal?",
-        r"Write that mesh as it is seen from the carrier, and put $\omega_r = 0$. Then collect the "
-        r"terms in $\omega_p$, and those in $\omega_c$.",
+        "Is the mesh between two planets external or internal? From which link are both of their "
+        "axles at rest?",
+        r"Write that mesh as it is seen from the carrier. Then collect the terms in $\omega_a$, "
+        r"in $\omega_b$ and in $\omega_c$.",
     ],
     reasoning=r"""
-        The ring meets the gear with $N_b$ teeth, internally:
-        $N_b(\omega_p - \omega_c) - N_r(\omega_r - \omega_c) = 0$. With $\omega_r = 0$, that is
-        $N_b\,\omega_p + (N_r - N_b)\,\omega_c = 0$. Any multiple of this row will do.
+        The mesh is external, and both axles are on the carrier:
+        $N_a(\omega_a - \omega_c) + N_b(\omega_b - \omega_c) = 0$. Any multiple of this row will do.
 
-        With 18, 45, 21 and 84 teeth the carrier turns 11 times slower than the sun, where a plain
-        planet between the same sun and ring would give 5.67.
+        Both planets are idlers, so their teeth cancel, and $\omega_c = N_s/(N_s - N_r)$. With 30
+        and 90 teeth that is $-0.5$. The second planet has made a reverse gear.
         """,
     mistakes=[
         Mistake(
-            "That is the row of an external mesh. Seen from the carrier, a ring and its planet "
-            "turn the *same* way.",
-            Edit("[Nb, Nr - Nb]", "[Nb, -Nr - Nb]"),
+            "That is the row of an internal mesh. Seen from the carrier, two planets turn "
+            "*opposite* ways.",
+            Edit("[Na, Nb, -Na - Nb]", "[Na, -Nb, Nb - Na]"),
         ),
         Mistake(
-            r"The ring meets the planet's other gear, with $N_b$ teeth.",
-            Edit("[Nb, Nr - Nb]", "[Na, Nr - Na]"),
+            r"That holds for axles fixed in the ground. These ride on the carrier, so take "
+            r"$\omega_c$ from both speeds.",
+            Edit("[Na, Nb, -Na - Nb]", "[Na, Nb, 0]"),
         ),
         Mistake(
-            r"The ring is still, but seen from the carrier it turns at $-\omega_c$. Its teeth "
-            "belong in the carrier's column.",
-            Edit("[Nb, Nr - Nb]", "[Nb, -Nb]"),
-        ),
-        Mistake(
-            r"Take $\omega_c$ from the planet's speed too, not only from the ring's.",
-            Edit("[Nb, Nr - Nb]", "[Nb, Nr]"),
+            "Each planet's speed goes with its *own* teeth, so that the smaller turns faster.",
+            Edit("[Na, Nb, -Na - Nb]", "[Nb, Na, -Na - Nb]"),
         ),
     ],
 )
@@ -176,6 +174,11 @@ two_suns = Number(
             "The planet's two gears differ, so they do not cancel as an idler would.",
             1300 * (1 - 40 / 39),
         ),
+        Mistake(
+            "That is a speed of the planet. Follow it through the second mesh, to the output.",
+            3900,
+            2600,
+        ),
     ],
 )
 
@@ -215,6 +218,10 @@ sun_and_planet = Expression(
             "The ratio is upside down. The gear with fewer teeth turns faster.",
             Edit("N3 / N5", "N5 / N3"),
         ),
+        Mistake(
+            r"That is for a planet that never turns. This one rocks with the rod, at $\omega_3$.",
+            Edit("(omega3 - omega2)", "(0 - omega2)"),
+        ),
     ],
 )
 
@@ -226,7 +233,7 @@ yoke = Number(
         theta3, omega3 = ratio * theta2, ratio * omega2
         x_dot = -a * omega2 * np.sin(theta2) - p * omega3 * np.sin(theta3)
         x_ddot = -a * omega2**2 * np.cos(theta2) - p * omega3**2 * np.cos(theta3)
-        answer = (x_dot, x_ddot)
+        answer = (omega3, x_dot, x_ddot)
         """,
     hints=[
         r"There are two unknowns: the planet's angle $\theta_3$, and the yoke's position $x$. The "
@@ -238,7 +245,7 @@ yoke = Number(
     reasoning=r"""
         The mesh is $20(\theta_3 - \theta_2) - 60(0 - \theta_2) = 0$, so $\theta_3 = -2\theta_2$.
         The slot is $40\cos\theta_2 + 10\cos\theta_3 - x = 0$. Differentiating,
-        $\dot x = -503.4$ mm/s and $\ddot x = -1877$ mm/s².
+        $\omega_3 = -20$ rad/s, $\dot x = -503.4$ mm/s and $\ddot x = -1877$ mm/s².
 
         At $\theta_2 = 180^\circ$ the two terms of $\ddot x$ cancel. The yoke all but stands still
         there for a while, which is what this mechanism is for.
@@ -251,6 +258,11 @@ yoke = Number(
         Mistake(
             "That planet rolls round the *outside* of the fixed gear. This mesh is internal.",
             Edit("1 - 60 / 20", "1 + 60 / 20"),
+        ),
+        Mistake(
+            "The yoke's rates are right. But a planet that rolls inside a fixed ring turns "
+            "*against* its crank.",
+            Edit("1 - 60 / 20", "60 / 20 - 1"),
         ),
     ],
 )

@@ -61,8 +61,8 @@ valve = Number(
         """,
     mistakes=[
         Mistake(
-            "That is a rise and a fall joined at the top. With no dwell there, the acceleration "
-            "need not come back to zero. Use one polynomial for the whole event.",
+            "At full lift the valve is at rest, but it does not dwell, so its acceleration need "
+            "not be zero. Use one polynomial for the whole event.",
             0,
         ),
         Mistake(
@@ -91,7 +91,7 @@ offset_pitch = Function(
             pitch = B * np.exp(-1j * theta2)
             return pitch.real, pitch.imag
         """,
-    cases=[(0.7, 4.5, 40, 10, 14), (2.0, 17, 32, 8, -9), (3.9, 11, 25, 12, 20)],
+    cases=[(0.7, 4.5, 40, 10, 14.5), (2.0, 17, 32, 8, -9.5), (3.9, 11, 25, 12, 20.5)],
     hints=[
         "With no lift, the roller rests on the base circle. How far is its centre from $O_2$?",
         "That distance is the hypotenuse of a right triangle, one of whose sides is $e$. The lift "
@@ -213,6 +213,11 @@ least_height = Function(
             Edit("slope - e", "slope + e"),
             Edit("np.abs(slope - e)", "slope + e"),
         ),
+        Mistake(
+            "That cam is safe, but larger than it need be: where the slope is steepest, the "
+            "follower has already risen. Keep one distance for each angle.",
+            Edit("np.abs(slope - e)", "np.abs(slope - e).max()"),
+        ),
     ],
 )
 
@@ -232,7 +237,7 @@ def _is_just_large_enough(base: float) -> None:
     steepest, shoulder = _steepest_and_sharpest(base)
     if steepest > 30.01:
         raise Wrong(f"The pressure angle reaches {steepest:.1f}°, which is over 30°.")
-    if shoulder < 4.99:
+    if shoulder < 4.95:  # so that the least radius passes when rounded to a tenth
         fault = (
             "the cam is undercut"
             if shoulder < 0
@@ -278,6 +283,7 @@ stamp = Design(
         Mistake(
             "That is the radius out to the roller's centre. Take off the roller's own.",
             Edit("answer = Rb", "answer = Rb + Rr"),
+            52.3,
         ),
     ],
 )

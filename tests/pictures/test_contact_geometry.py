@@ -169,12 +169,15 @@ def test_the_packing_machines_cam_has_its_reference_values():
     [(10.5, 11, {"follower": "flat"}), (21.5, 22, {"roller": 25, "rise": 60})],
 )
 def test_undercutting_starts_where_the_curvature_says(undercut, sound, design):
-    assert kl.explore.cam(undercut, **design).player.scene.note.startswith("Undercut")
+    scene = kl.explore.cam(undercut, **design).player.scene
+    assert scene.note.startswith("Undercut") and len(drawn(scene, "corner")) == 2
     assert kl.explore.cam(sound, **design).player.scene.note.startswith("The cam can be cut")
 
 
-def test_a_flat_follower_has_no_roller_to_size():
-    controls = kl.explore.cam(follower="flat").controls
+def test_a_flat_follower_has_a_face_to_size_and_no_roller():
+    explorer = kl.explore.cam(follower="flat")
+    assert "19.1 mm to each side" in explorer.player.scene.note  # 2h/β
+    controls = explorer.controls
     assert controls["roller"].disabled
     controls["follower"].value = "roller"
     assert not controls["roller"].disabled

@@ -73,11 +73,12 @@ def test_contact_ratios_by_walking_along_the_line_of_action():
 
 
 def test_the_trains_by_the_speeds_of_their_pitch_points():
-    # A planet rolls about the point where it meets a fixed gear. Radii are in half-modules.
-    planet = -18 / (45 + 21)
-    assert lesson11.stepped_planet.answer(18, 45, 21, 84) == pytest.approx(
-        [planet, -planet * 21 / 63]
-    )
+    # A planet rolls about the point where it meets a fixed gear. Radii are in half-modules, and
+    # the four axles are in line: 30 + 2 * 18 + 2 * 21 = 108.
+    inner, outer, carrier = lesson11.paired_planets.answer(30, 18, 21, 108)
+    assert 87 * carrier + 21 * outer == pytest.approx(0, abs=1e-12)
+    assert 48 * carrier + 18 * inner == pytest.approx(87 * carrier - 21 * outer)
+    assert 48 * carrier - 18 * inner == pytest.approx(30)
     planet = 1300 * 60 / 20
     assert lesson11.two_suns.answer == pytest.approx(planet * (39 - 40) / 39)
 
@@ -94,8 +95,9 @@ def test_the_yoke():
         kl.Motor("crank"),
         joints=[kl.Gear("planet", "ground", 20 / 60, carrier="crank")],
     )
-    pin = model.sweep(np.radians(50), speed=10).point("P")
-    assert lesson11.yoke.answer == pytest.approx((pin.vel[0], pin.acc[0]))
+    pose = model.sweep(np.radians(50), speed=10)
+    pin = pose.point("P")
+    assert lesson11.yoke.answer == pytest.approx((pose.vel["theta_planet"], pin.vel[0], pin.acc[0]))
 
 
 def test_the_polynomial_laws_meet_their_conditions():
@@ -147,5 +149,6 @@ def test_the_stamp_passes_from_its_least_size_to_a_millimetre_more():
 
     least = brentq(lambda base: shoulder(base) - 5, 20, 50)
     assert f"{least:.1f} mm" in lesson12.stamp.reasoning
-    verdicts = [lesson12.stamp.check(least + extra).passed for extra in (-0.1, 0, 0.95, 1.1)]
+    verdicts = [lesson12.stamp.check(least + extra).passed for extra in (-0.2, 0, 0.95, 1.1)]
     assert verdicts == [False, True, True, False]
+    assert lesson12.stamp.check(round(least, 1)).passed  # as the solution quotes it

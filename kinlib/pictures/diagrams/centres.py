@@ -6,6 +6,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 from ...linkages.four_bar import FourBar
+from ...view.scene import Shape
 from ...view.still_figures import draw
 from ...view.style import COLOURS, CRANK, GREY, INK, PAPER, ROCKER, ROD, TRACE
 from ...view.to_matplotlib import paint
@@ -71,6 +72,27 @@ def instant_centres() -> None:
         text(tally, spot, str(number), bbox=ring | {"lw": 2})
 
 
+def v_engine() -> None:
+    """One bank: a slider-crank whose bore is at an angle."""
+    beta = np.radians(40)
+    bore, a = np.exp(1j * beta), 55 * np.exp(1j * np.radians(130))
+    seen = a / bore
+    b = bore * (seen.real + np.sqrt(165**2 - seen.imag**2))
+    ax = sheet(-75 - 30j, 200 + 135j, width=3.9)
+    pen = pen_for(ax)
+    pen.guide(np.array([b, b + bore]), bore)
+    pen.block(np.array([b]), bore, ROCKER, "")
+    dashed(ax, 0, b)
+    chain(ax, [(0, a, CRANK), (a, b, ROD)], [0], pen=pen)
+    beside(ax, 0, a, "$r$", 11, color=CRANK)
+    beside(ax, a, b, "$L$", 13, color=ROD)
+    beside(ax, 0.3 * b, b, "$x$", -11)
+    angle(ax, 0, 0, beta, 38, r"$\beta$")
+    angle(ax, a, 0, np.angle(b - a), 58, r"$\theta_3$")
+    for name, place, offset in ("O_2", 0, -30 - 14j), ("A", a, -10 + 12j), ("B", b, -14 + 28j):
+        text(ax, place, f"${name}$", offset)
+
+
 def steering_gear() -> None:
     """Rapson's slide: a ram on a straight guide pushes a block that slides along the tiller."""
     ax = sheet(-1.0 - 0.42j, 2.1 + 1.55j, width=4.6)
@@ -95,12 +117,15 @@ def steering_gear() -> None:
 def toggle_press() -> None:
     """A four-bar whose rocker and a fifth link make a knee, which drives a ram down."""
     o2, a, b, o4, c = 0j, 30 + 40j, 140 + 20j, 160 + 120j, 160 - 60j
-    ax = sheet(-75 - 100j, 265 + 140j, width=5.3)
+    ax = sheet(-75 - 100j, 265 + 148j, width=5.15)
     pen = pen_for(ax)
     pen.guide(np.array([c, c - 5j]), 1j)
     pen.block(np.array([c]), 1j, COLOURS[5], "")
     links = [(o2, a, CRANK), (a, b, ROD), (o4, b, ROCKER), (b, c, COLOURS[4])]
-    chain(ax, links, [o2, o4], pen=pen)
+    # O4 hangs from above, or its link would cross the hatching.
+    pen.add(Shape(pen.place(np.array([-4j, 13 + 21j, -13 + 21j]), o4), fill=GREY, opacity=0.25))
+    pen.ground(o4, -1, -21, 21, -21)
+    chain(ax, links, [o2], pen=pen)
     for number, (start, end, colour) in enumerate(links, start=2):
         beside(ax, start, end, str(number), -13, color=colour, size=13)
     text(ax, c, "6", -22 - 8j, size=13)

@@ -158,7 +158,7 @@ def geared_five_bar() -> None:
         links, ("2", "6", "7", "1.5"), (11, 12, -12, -16), strict=True
     ):
         beside(ax, start, end, words, side, color=colour, size=13)
-    dimension(ax, -2.4j, o5 - 2.4j, "5", -10)
+    dimension(ax, -2.85j, o5 - 2.85j, "5", -10)
     names = (
         ("O_2", 0, 17 + 9j),
         ("A", a, -8 + 14j),

@@ -85,6 +85,8 @@ def _scene(base: float, roller: float, rise: float, law: str, follower: str) -> 
         loops = np.where(np.convolve(~kept, np.ones(5), "same"), wanted, GAP)[::2]
         loops = loops[np.isfinite(loops) | np.isfinite(np.roll(loops, 1))]
         pen.add(Shape(turned * loops, TRACE, 2, name="undercut"))
+        for corner in outline[~kept & np.roll(kept, 1)]:  # a loop is too small to see at first
+            pen.add(Shape(turned * corner, TRACE, 7, name="corner"))
     pen.add(
         Shape(join(contact - 18 * pen.pixel * normal, contact + 18 * pen.pixel * normal), INK, 1)
     )
@@ -98,11 +100,13 @@ def _scene(base: float, roller: float, rise: float, law: str, follower: str) -> 
         "pressure angle (°)": [Readout("φ", pressure, ROD)],
         "lift lost (mm)": [Readout("lost", lost, TRACE)],
     }
-    if kept.all():
-        steepest = 0 if radius is None else np.degrees(np.arctan(slope / (lowest + s))).max()
-        note = f"The cam can be cut. Its pressure angle peaks at {steepest:.1f}°."
+    if not kept.all():
+        note = "Undercut: a loop is cut away at each pink corner, and the follower falls short."
+    elif radius is None:
+        note = f"The cam can be cut. The face must reach {slope.max():.1f} mm to each side."
     else:
-        note = "Undercut: the pink loops are cut away, and the follower falls short of its lift."
+        steepest = np.degrees(np.arctan(slope / (lowest + s))).max()
+        note = f"The cam can be cut. Its pressure angle peaks at {steepest:.1f}°."
     degrees = np.degrees(FINE[::FRAME])
     return Scene(
         [[panel], turn_plots(degrees, rows, (380, COMPACT_HEIGHT))],

@@ -60,9 +60,11 @@ def _scene(linkage: Mechanism, omega2: float, alpha2: float) -> Scene:
         seconds=10,
         readouts=[
             Readout("θ₂", np.degrees(TURN), unit="°"),
-            Readout("ω₄", motion.vel["theta4"], unit="rad/s"),
-            Readout("α₄", motion.acc["theta4"], unit="rad/s²"),
+            # With units, this line would wrap. Unrounded, a zero would read as 2e-31.
+            Readout("ω₄", motion.vel["theta4"].round(9)),
+            Readout("α₄", motion.acc["theta4"].round(9)),
         ],
-        note="Each polygon is scaled to fit, as its bar shows. Unknown sides lie on dashed lines.",
+        note="Each polygon is scaled to fit. Unknown sides lie on dashed lines. "
+        "ω₄ is in rad/s, and α₄ in rad/s².",
         first=20 if isinstance(linkage, FourBar) else 15,
     )
