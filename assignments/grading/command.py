@@ -138,9 +138,13 @@ def grade(course: Course, options: argparse.Namespace) -> None:
         results.update([roster.filled(column, course.name, scores, most)])
         if column is None:
             print(f"The roster has no column for {course.name}, so one was added. See --column.")
-        else:
-            points = roster.points(column) or most
+        elif points := roster.points(column):
             print(f"The roster's column is {roster.header[column]}, out of {points:g}.")
+        else:
+            print(
+                f"The roster's column is {roster.header[column]}. CHECK that it is out of "
+                f"{most:g}: the roster does not say, so the scores were not scaled."
+            )
     for platform in ("canvas", "moodle", "blackboard", "roster"):  # it would hold old scores
         for stale in out.glob(f"{platform}-import.*"):
             stale.unlink()

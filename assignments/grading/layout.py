@@ -9,7 +9,7 @@ import copy
 import re
 from collections import Counter
 from dataclasses import dataclass, field
-from difflib import SequenceMatcher
+from difflib import SequenceMatcher, get_close_matches
 from pathlib import Path
 
 import nbformat
@@ -256,3 +256,23 @@ def _take_stock(rebuilt: Rebuilt, functions: list[str]) -> None:
         rebuilt.concerns.append("No function is answered. Was the notebook saved?")
     elif absent:
         rebuilt.notes.append(f"No answer found for: {', '.join(absent)}.")
+    rebuilt.concerns += _near_misses(own, absent, functions)
+
+
+def _near_misses(cells: Cells, absent: list[str], functions: list[str]) -> list[str]:
+    """A part that scores 0 for its function's name, or for a syntax error, may yet be right."""
+    written: dict[str, str] = {}
+    for cell in (cell for cell in cells if cell.cell_type == "code"):
+        stubs = {name for s in statements(cell.source) if s.is_blank for name in s.binds}
+        for name in {*re.findall(r"^ *def +(\w+)", cell.source, re.MULTILINE)} - stubs:
+            if name in absent or name not in functions:
+                written[name.casefold()] = name
+    return [
+        f"{name} scores 0, since its code has a syntax error or is indented."
+        if written[near] == name
+        else f"{name} scores 0, but {written[near]} may be meant for it."
+        for name in absent
+        for near in get_close_matches(
+            name.casefold(), written.keys() - ({*absent} - {name}), 1, 0.8
+        )
+    ]

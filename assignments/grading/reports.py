@@ -8,11 +8,12 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from nbgrader.api import MissingEntry
+from nbgrader.api import Grade, MissingEntry
 
 from kinlib.practice.coursework import plain_id
 
 from .course import Course, unmarked
+from .layout import is_written
 from .marking import Outcome
 from .roster import Roster, as_text
 from .students import Student, find_member, id_column, shared_ids
@@ -55,6 +56,7 @@ def class_rows(
         m.account for m, s in zip(members, students, strict=True) if m and not s.problem
     )
     personal = course.template.metadata.get("kinlib", {}).get("personal", False)
+    written = {cell.id for cell in course.template.cells if is_written(cell)}
     with course.gradebook() as book:
         for student, member in zip(students, members, strict=True):
             outcome = outcomes.get(student.owner, Outcome())
@@ -77,6 +79,7 @@ def class_rows(
             for grade in work.notebooks[0].grades:
                 is_marked = grade.auto_score is not None or grade.manual_score is not None
                 row.parts[grade.name] = grade.score if is_marked else None
+            _note_blanks(row, [g for g in work.notebooks[0].grades if g.name in written], student)
             if personal and student.other_numbers:
                 row.concerns.append(
                     "Here the answers depend on the numbers, so this score is left out of the file "
@@ -97,6 +100,14 @@ def class_rows(
             own = own if own and plain_id(own) not in taken else f"{own} ({member.account})"
             rows.append(Row(own, notes=[f"Nothing was handed in by {member.name or own}."]))
     return sorted(rows, key=lambda row: plain_id(row.id))
+
+
+def _note_blanks(row: Row, written: list[Grade], student: Student) -> None:
+    """nbgrader gives a blank part 0 unseen, though its answer may be in a report beside it."""
+    blank = sorted(g.name for g in written if g.auto_score == 0 and g.manual_score is None)
+    said = [f"Left blank, for 0: {', '.join(blank)}."] * bool(blank)
+    said += [f"Also handed in, and not read: {', '.join(student.unread)}."] * bool(student.unread)
+    (row.concerns if blank and student.unread else row.notes).extend(said)
 
 
 def grades_csv(rows: list[Row], most: float) -> bytes:
@@ -132,8 +143,8 @@ def needs_a_person(rows: list[Row]) -> str:
         lines.append(f"Nothing from: {', '.join(missing)}.")
     if waiting := sum(bool(row.waiting) for row in rows):
         lines.append(
-            f"Written parts to mark: {waiting} of the notebooks. Their scores are not final. Run "
-            "`python3 start.py mark`, and then this command again."
+            f"Written parts to mark: {waiting} of the notebooks. Their scores are not final. Mark "
+            "them in Formgrader (`python3 start.py mark`), and then run this command again."
         )
     wrapped = [
         textwrap.fill(printable(line), 100, initial_indent="  - ", subsequent_indent="    ")

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -31,7 +32,7 @@ GRADE_COLUMN = {
 }
 CANVAS_OWN = {*IDS, *ACCOUNT, *NAMES, "section", "integration id", "root account"}
 NOT_A_GRADE = {"", "-", "needs grading", "needs marking", "in progress"}
-NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
+NUMBER = re.compile(r"\d+(?:[.,]\d+)*(?:[eE][-+]?\d+)?")
 
 
 def as_text(cell: str) -> str:
@@ -69,8 +70,11 @@ class Roster:
         self.header, rows = [cell.strip() for cell in rows[0]], rows[1:]
         self.keys = [" ".join(cell.replace("_", " ").casefold().split()) for cell in self.header]
         self.rows = [row + [""] * (len(self.header) - len(row)) for row in rows]
+        for i in (i for i, key in enumerate(self.keys) if key in IDS + ACCOUNT):
+            for row in self.rows:  # pandas writes 101.0 in a column that has a gap
+                row[i] = re.sub(r"^(\d+)\.0$", r"\1", row[i])
         self.platform = next((p for p, own in LAYOUTS.items() if {*own} <= {*self.keys}), "")
-        if self.platform == "canvas" and not {"student", "lastname"} & {*self.keys}:
+        if self.platform == "canvas" and not {"student", "lastname", "sis user id"} & {*self.keys}:
             self.platform = ""
         if self.platform == "moodle" and "scale" in self.keys:
             raise Refused(f"{path} is marked on a scale. In Moodle, set the grade type to Point.")
@@ -159,12 +163,14 @@ class Roster:
         if column is None:
             return None
         if "maximum grade" in self.keys:
-            text = self.rows[self.members[0].row][self.keys.index("maximum grade")]
+            texts = [self.rows[m.row][self.keys.index("maximum grade")] for m in self.members]
         elif self.platform == "blackboard":
-            text = "".join(re.findall(r"\[[^]:]*:([^]]*)\]", self.header[column])[-1:])
-        else:
-            text = "".join(row[column] for row in self.rows if _is_points(row))
-        if not (number := NUMBER.search(text)):
+            texts = re.findall(r"\[[^]:]*:([^]]*)\]", self.header[column])[-1:]
+        else:  # Canvas has them above the students, under a label that it translates
+            above = self.rows[: self.members[0].row] * (self.platform == "canvas")
+            texts = [row[column] for row in [*filter(_is_points, self.rows), *above]]
+        found = (NUMBER.search(unicodedata.normalize("NFKC", text)) for text in texts)
+        if not (number := next(filter(None, found), None)):
             return None
         digits = re.sub(r"[.,](?=.*[.,])|,(?=\d{3}$)", "", number[0])  # without thousands' marks
         return float(digits.replace(",", ".")) or None
@@ -212,4 +218,4 @@ def _words(title: str) -> str:
 
 
 def _is_points(row: list[str]) -> bool:
-    return "points possible" in (cell.strip().casefold() for cell in row)
+    return "points possible" in map(_words, row)

@@ -12,6 +12,9 @@ from .handed_in import HandIn, Upload
 from .notebooks import course_key
 from .roster import Member, Roster
 
+# Blackboard's receipt, what nbgrader's exchange adds, and what a notebook's code may read.
+NO_ANSWER = re.compile(r"(|timestamp|submission_secret)\.txt|.*\.(py|csv|np[yz])")
+
 
 @dataclass
 class Student:
@@ -32,6 +35,7 @@ class Student:
     work: str = ""  # its fingerprint
     failure: str = ""  # why the last try at grading it failed
     other_numbers: bool = False  # they worked with numbers that they are not graded on
+    unread: list[str] = field(default_factory=list)  # files that may hold a plot or an answer
     notes: list[str] = field(default_factory=list)
     concerns: list[str] = field(default_factory=list)  # notes that need a person
 
@@ -142,6 +146,8 @@ def _student(hand_in: HandIn) -> Student:
             doubt = later or other.name.stamp >= name.stamp
             text = f"{_called(other)} was left out: {other.problem}."
             (student.concerns if doubt else student.notes).append(text)
+        elif other.problem and not NO_ANSWER.fullmatch("/".join(other.name.path[-1:])):
+            student.unread.append(_called(other))
     return student
 
 

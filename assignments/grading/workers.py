@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 import tempfile
+import warnings
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from functools import cache
@@ -28,6 +29,7 @@ def usable_cores() -> int:
 
 def _start_worker() -> None:
     end_with_parent()
+    warnings.filterwarnings("ignore", module="nbgrader")  # SQLAlchemy's, on each new student
     if sys.platform == "linux":
         import resource
 

@@ -17,8 +17,6 @@ from functools import cache
 from pathlib import Path
 from unittest import mock
 
-from grading.course import Course
-
 ROOT = Path(__file__).parents[2]
 NAMES = sorted(path.name for path in (ROOT / "assignments" / "source").glob("[0-9]*"))
 KEY = "me201-2027"
@@ -140,6 +138,8 @@ class Work:
 @cache
 def released():
     """A copy of the course with 1_engine released, made once for the tests that start no kernel."""
+    from grading.course import Course  # not at the top: the benchmark runs without it on its path
+
     atexit.register(shutil.rmtree, folder := tempfile.mkdtemp(), ignore_errors=True)
     root = copy_course(Path(folder))
     with (

@@ -69,6 +69,21 @@ def test_an_answer_merged_with_its_check_or_turned_into_text_is_found():
     assert sum("def part_4" in cell.source for cell in result.notebook.cells) == 1
 
 
+@pytest.mark.parametrize(
+    "old, new, concern",
+    [
+        ("def velocity", "def Velocty", "velocity scores 0, but Velocty may be meant for it."),
+        ("omega):", "omega)", "velocity scores 0, since its code has a syntax error"),
+    ],
+)
+def test_an_answer_that_cannot_be_called_is_put_to_a_person(old, new, concern):
+    notebook = work("ab1").edit("velocity", old, new)
+    for saved in (rebuilt(notebook), rebuilt(notebook.strip())):
+        [found] = saved.concerns
+        assert found.startswith(concern)
+    assert rebuilt(work("ab1").delete("velocity")).concerns == []
+
+
 def test_a_mark_is_for_an_answer_and_the_cells_added_around_it():
     before = rebuilt(work("ab1")).work
     after = rebuilt(work("ab1").add("plot", code("plt.title('Mine')")).strip()).work

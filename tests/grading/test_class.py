@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 import zipfile
+from contextlib import suppress
 from types import SimpleNamespace
 
 import nbformat
@@ -51,6 +52,7 @@ EXPECTED = {
     "slips": ("50", "to mark", "late"),
     "borrower": ("45", "check", "Id mismatch. The roster says borrower"),
     "endless": ("60", "check", "Stopped for running too long: position_test."),
+    "report": ("70", "check", "blank, for 0: question. Also handed in, and not read: "),
     "blank": ("0", "check", "No function is answered"),
     "crash": ("", "not graded", "crashed"),
     "short": ("", "not graded", "cut short"),
@@ -104,6 +106,8 @@ def the_class(course):
         canvas("slips", late="LATE_"): slips,
         canvas("borrower"): borrower,
         canvas("endless"): work("endless").edit("position", "return", "while True: pass  #"),
+        canvas("report"): work("report").delete("question"),
+        canvas("report", "why.docx", 2): zipped({"word/document.xml": b"My answer."}),
         canvas("blank"): work("blank", answered=False),
         canvas("crash"): work("crash").add("setup", code("import os; os._exit(1)")),
         canvas("short"): bytes(work("short"))[:5000],
@@ -137,6 +141,30 @@ def words(page):
     return " ".join(html.unescape(re.sub(r"<[^>]*>", "", page)).split())
 
 
+def interrupt(course, command):
+    """Press Ctrl+C once a student has been graded. Returns the processes that this leaves."""
+    # A background job ignores Ctrl+C, and would hand that on to the command.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    with subprocess.Popen(
+        [sys.executable, course / "grade.py", *command], cwd=course.parent
+    ) as run:
+        signal.signal(signal.SIGINT, before)
+        while not list(course.glob("feedback/*/*/*.html")) and run.poll() is None:
+            time.sleep(0.1)
+        left = psutil.Process(run.pid).children(recursive=True)
+        run.send_signal(signal.SIGTERM if sys.platform == "win32" else signal.SIGINT)
+    for _ in range(600):
+        if not (left := list(filter(is_alive, left))):
+            break
+        time.sleep(0.1)
+    return left
+
+
+def is_alive(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE
+
+
 @pytest.fixture(scope="module")
 def week(tmp_path_factory):
     """The class, graded by a run that is interrupted and one that finishes."""
@@ -148,14 +176,7 @@ def week(tmp_path_factory):
     roster(folder)
     command = [NAME, "class.zip", "--roster", "roster.csv", "--out", "week5"]
 
-    with subprocess.Popen([sys.executable, course / "grade.py", *command], cwd=folder) as first:
-        while not list(course.glob("feedback/*/*/*.html")) and first.poll() is None:
-            time.sleep(0.1)
-        helpers = psutil.Process(first.pid).children(recursive=True)
-        first.send_signal(signal.SIGTERM if sys.platform == "win32" else signal.SIGINT)
-    psutil.wait_procs(helpers, 2)
-    left = [p for p in helpers if p.is_running() and p.status() != psutil.STATUS_ZOMBIE]
-
+    left = interrupt(course, command)
     said = grade(course, *command)
     assert (folder / "class.zip").read_bytes() == download
     results = {"rows": grades(out), "pages": feedback(out), "said": said, "left": left}
@@ -175,7 +196,7 @@ def test_each_student_gets_the_right_score_or_a_blank_and_the_reason(week, login
 
 def test_an_interrupted_run_leaves_nothing_running_and_its_work_is_kept(week):
     assert week.left == []
-    assert int(re.search(r"14 handed in, (\d+) to grade", week.said)[1]) < 11
+    assert 1 < int(re.search(r"15 handed in, (\d+) to grade", week.said)[1]) < 12
 
 
 def test_the_summary_lists_only_those_who_need_a_person(week):
@@ -214,8 +235,8 @@ def test_the_numbers_are_those_of_the_roster_and_formgrader_has_the_flags(week):
 
 def test_feedback_names_the_slip_and_hides_the_tests_and_the_model_answers(week):
     page = words(week.pages["slips"])
-    assert re.search(r"This part fails\.[^.]*\b60\b", page)
-    assert re.search(r"This part fails\.[^.]*\bsign\b", page)
+    slips = {part: slip for slip, part in re.findall(r"part fails(.*?)a correct `(\w+)`", page)}
+    assert "60" in slips["to_si"] and "sign of" in slips["velocity"]
     assert "Still to be marked: plot" in page
     for login in ("blank", "endless"):
         assert not re.search(r"HIDDEN|\b_exact|\b_engines", words(week.pages[login]))
@@ -226,7 +247,7 @@ def test_feedback_names_the_slip_and_hides_the_tests_and_the_model_answers(week)
 
 def test_the_class_page_counts_each_part_and_its_slips(week):
     page = words(week.files["class.html"])
-    assert re.search(r"Part 3\. Position 7\.0 of 10 7 of 10", page)
+    assert re.search(r"Part 3\. Position 7\.3 of 10 8 of 11", page)
     assert "1It gets its result from kinlib." in page and "borrower" not in page
 
 

@@ -145,6 +145,7 @@ def test_a_pdf_a_lesson_or_the_blank_notebook_does_not_displace_the_work(tmp_pat
     files |= {"one_1_4_b.ipynb": work("", answered=False), "one_1_5_c.ipynb": b'{"cells": []}'}
     student = students(tmp_path, files)["ab1"]
     assert (student.graded, student.beside) == ("one_1_1_a.ipynb", {"tools.py": b"g = 9.81"})
+    assert student.unread == ["one_1_2_a.pdf", "one_1_5_c.ipynb"]
 
 
 def test_a_damaged_last_attempt_is_not_quietly_replaced_by_an_earlier_one(tmp_path):

@@ -50,6 +50,20 @@ def test_canvas_gets_its_own_column_however_the_export_was_saved(tmp_path, encod
     ]
 
 
+@pytest.mark.parametrize(
+    "old, new",
+    [
+        ("Points Possible", "Points\xa0Possible"),
+        ("Points Possible", "Puntos posibles"),
+        ("20.00", "2.00E+01"),
+        (",11,", ",11.0,"),
+    ],
+)
+def test_a_respelt_export_still_gives_the_score_on_the_platforms_scale(tmp_path, old, new):
+    roster = read(tmp_path, CANVAS.format("Quiz 1 (7),HW 1 (8)").replace(old, new))
+    assert '"One, Zoë",11,0071,ab1,A,10\r' in filled(roster, {"11": 50})[1].decode()
+
+
 def test_blackboard_gets_back_utf_16_with_tabs(tmp_path):
     name, data = filled(read(tmp_path, BLACKBOARD, "utf-16", "gc.xls"), {"ab1": 0})
     assert name == "blackboard-import.xls"
