@@ -2,19 +2,22 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from ..words import listed
 from .conventions import Sample
 from .headings import Heading
 from .judging import judge
-from .settings import Setting, branches, drivers, frames, one_turn, promise
+from .settings import Setting, both_ways, branches, drivers, frames, one_turn, promise
 from .table import Column
 from .trial import Finding, Trial
 from .truth import Assembly, Drive
 
 FEW_ROWS, MOST_ROWS = 48, 400  # on which settings are ranked, and causes are sought
+MOST_RUNS = 6  # listed one under another, as for several speeds or both branches
 WEIGHTS = (4, 2, 1)  # positions have most say in the choice of a setting
 WORTH = {"right": 3.0, "approximate": 2.8, "follows": 2.2, "wrong": 2.0}
 Headings = dict[Column, Heading]
@@ -33,6 +36,42 @@ def spread_rows(headings: Headings, most: int) -> np.ndarray:
     return np.unique(np.rint(places * (count - 1)).astype(int))
 
 
+def best_trials(
+    headings: Headings, assembly: Assembly, given: Drive, unit: str | None
+) -> list[Trial]:
+    """One for the table; or, if it lists several runs and some are right, one for each of those."""
+    whole = best_trial(headings, assembly, given, unit)
+    if not whole or not (runs := runs_in(whole)):
+        return [whole] if whole else []
+    right, left = [], []
+    for rows in runs:
+        part = {replace(x, values=x.values[rows]): heading for x, heading in headings.items()}
+        trial, span = (
+            best_trial(part, assembly, given.at(rows), unit),
+            f"{rows[0] + 1}–{rows[-1] + 1}",
+        )
+        if trial and all(x.verdict != "wrong" for x in trial.findings):
+            trial.setting = trial.setting.but(0, f"That is for rows {span}.")
+            right.append(trial)
+        else:
+            left.append(span)
+    if right and left:
+        right[0].remark = (
+            f"The driver starts again, and rows {listed(left)} do not match. They are taken for "
+            "other lengths or another speed, and are not judged."
+        )
+    return right or [whole]
+
+
+def runs_in(trial: Trial) -> list[np.ndarray]:
+    """The rows from each fresh start of the driver, if as much as a whole run is wrong."""
+    values = trial.setting.column.values if trial.setting.column else np.zeros(1)
+    starts = np.flatnonzero(values == values[0])
+    runs = np.split(np.arange(len(values)), starts[np.diff(starts, append=len(values)) > 3][1:])
+    wrong = [trial.off(x).mean() for x in trial.findings if x.verdict == "wrong"]
+    return runs if 1 < len(runs) <= MOST_RUNS and max(wrong, default=0) > 0.6 / len(runs) else []
+
+
 def best_trial(
     headings: Headings, assembly: Assembly, given: Drive, unit: str | None
 ) -> Trial | None:
@@ -43,7 +82,8 @@ def best_trial(
         # A setting that suits the columns' shapes no better than one already tried is spared.
         if (hope := max((promise(x, brief, few) for x in settings), default=bar)) <= bar:
             continue
-        trials += filter(believable, (judge(Trial(x, samples, rows, unit)) for x in settings))
+        ways = (Trial(y, samples, rows, unit) for x in settings for y in both_ways(x))
+        trials += filter(believable, map(judge, ways))
         if trials and settled(max(trials, key=worth)):
             break
         bar = max(bar, hope - 1) if len(trials) > 1 else hope if trials else bar
@@ -65,7 +105,8 @@ def likely_settings(
         return sorted(settings, key=lambda x: -promise(x, samples, rows))
 
     plain = list(drivers(samples, assembly, given, unit))[:16]
-    if not any(x.heading.kind and x.column is y.column for x in samples for y in plain):
+    stated = [x.column for x in samples if x.heading.kind and not x.heading.strange]
+    if not any(x.column in stated for x in plain):
         plain += one_turn(assembly, given)
     if not plain:
         return
@@ -84,9 +125,10 @@ def settled(trial: Trial) -> bool:
     """Whether enough is plainly right that no other setting could do better."""
     found = [x for x in trial.findings if x.target.name in trial.assembly.moving]
     positions = [x for x in found if x.target.order == 0]
-    decisive = (
-        positions if positions and trial.setting.column and not trial.setting.timed else found
-    )
+    # Measured clockwise, the other branch has the positions of a crank that runs backwards.
+    mirrored = trial.setting.other_branch and any(x.reading.sign < 0 for x in positions)
+    plain = trial.setting.column and not (trial.setting.timed or mirrored)
+    decisive = positions if positions and plain else found
     return bool(decisive) and all(
         x.verdict == "right"
         and not (x.guesses or renamed(trial, x))
@@ -112,10 +154,13 @@ def believable(trial: Trial) -> bool:
         rows = abs(setting.shift) / step
         if not turned and (min(abs(rows - 1), abs(rows - 0.5)) < 0.05 or abs(setting.shift) < 0.02):
             return False
+    if setting.timed and assembly.kinds[assembly.driver] == "length":  # it may start anywhere
+        return any(x.verdict != "wrong" for x in sound)
     if setting.cost > 0.45:
         return any(x.verdict != "wrong" for x in sound) or len(sound) > 1
     even = np.nanstd(steps := np.diff(setting.drive.values)) < 0.01 * abs(np.nanmean(steps))
-    return bool(sound or (judged and (trial.driver.kind or even)))
+    odd = trial.driver.strange and setting.unit != "deg"  # perhaps a multiple of the angle
+    return bool(sound or (judged and (trial.driver.kind or even) and not odd))
 
 
 def worth(trial: Trial) -> float:

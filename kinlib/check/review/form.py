@@ -1,6 +1,7 @@
 """A form for reviewing a preset's results, for someone who writes no Python."""
 
 import html
+from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
@@ -14,6 +15,7 @@ from ...view.cell_memory import close_parts, free_on_rerun
 from .headings import LENGTH_UNITS
 from .reviewing import review
 
+TABLES = {".csv", ".tsv", ".txt", ".dat", ".out", ".prn", ".xlsx", ".xlsm", ".xls", ".mat"}
 PRESETS = {
     "four-bar": (FourBar, dict(zip(LINKS, (40, 120, 80, 100), strict=True))),
     "slider-crank": (SliderCrank, {"crank": 50, "rod": 150, "offset": 0}),
@@ -24,8 +26,9 @@ class ReviewForm(widgets.VBox):
     """Choose a file and type the lengths. The report beneath is saved with the page."""
 
     def __init__(self) -> None:
-        self.file = widgets.FileUpload(description="Choose a file", layout={"width": "12em"})
-        self.chosen = widgets.HTML("No file yet")
+        self.upload = widgets.FileUpload(description="Upload")
+        self.file = widgets.Dropdown(description="file")
+        self.look = widgets.Button(description="Look again", tooltip="List the folder's files")
         self.preset = widgets.Dropdown(options=list(PRESETS), description="mechanism")
         self.lengths = {
             preset: {name: widgets.FloatText(x, description=name) for name, x in sizes.items()}
@@ -37,47 +40,62 @@ class ReviewForm(widgets.VBox):
         self.accel = widgets.FloatText(0, description="α₂ (rad/s²)")
         self.columns = widgets.Text(description="columns", placeholder="only if the report asks")
         self.button = widgets.Button(description="Check", button_style="primary")
+        self._files: dict[str, Path | memoryview] = {}
         self._sizes, self._report = widgets.VBox(), DisplayHandle()
         drive = [self.speed, self.speed_unit, self.accel, self.columns]
         shape = widgets.VBox([self.preset, self._sizes, self.unit])
         super().__init__(
             [
-                widgets.HBox([self.file, self.chosen]),
+                widgets.HBox([self.file, self.upload, self.look], layout={"flex_flow": "row wrap"}),
                 widgets.HBox([shape, widgets.VBox(drive)], layout={"flex_flow": "row wrap"}),
                 self.button,
             ]
         )
         self._show_lengths()
+        self._list_files()
         self.preset.observe(self._show_lengths, "value")
-        self.file.observe(self._show_name, "value")
+        self.upload.observe(self._take_upload, "value")
+        self.look.on_click(self._list_files)
         self.button.on_click(self._check)
         free_on_rerun(self)
 
     def _show_lengths(self, _: Any = None) -> None:
         self._sizes.children = list(self.lengths[self.preset.value].values())
 
-    def _show_name(self, _: Any) -> None:
-        for file in self.file.value:
-            self.chosen.value = f"<code>{html.escape(file['name'])}</code>"
+    def _list_files(self, _: Any = None) -> None:
+        """The upload, and the tables beside the notebook. One that is new is chosen."""
+        here = [x for x in sorted(Path().iterdir()) if x.suffix.lower() in TABLES and x.is_file()]
+        before, chosen = self._files, self.file.value
+        self._files = {f"{x['name']} (uploaded)": x["content"] for x in self.upload.value}
+        self._files |= {x.name: x for x in here}
+        self.file.options = names = list(self._files)
+        likeliest = [x for x in names if x not in before] + [chosen] * (chosen in names) + names
+        self.file.value = next(iter(likeliest), None)
+
+    def _take_upload(self, _: Any) -> None:
+        self._files = {name: x for name, x in self._files.items() if isinstance(x, Path)}
+        self._list_files()
 
     def outcome(self) -> dict[str, str]:
         """The report on what the form holds, or why there is none."""
         if not self.file.value:
-            return {"text/plain": "Choose a file first."}
+            return {"text/plain": "Upload a file, or put one beside this notebook."}
         lengths = {name: box.value for name, box in self.lengths[self.preset.value].items()}
         speed = rpm(self.speed.value) if self.speed_unit.value == "rpm" else self.speed.value
         try:
             mechanism = PRESETS[self.preset.value][0](**lengths)
             given = speed, self.accel.value, self.unit.value, self.columns.value
-            report = review(self.file.value[0]["content"], mechanism, *given)
+            report = review(self._files[self.file.value], mechanism, *given)
         except KinematicsError as error:
             return {"text/plain": str(error)}
-        about = f"{self.file.value[0]['name']}, against {mechanism!r} at {speed:g} rad/s"
+        about = f"{self.file.value}, against {mechanism!r} at {speed:g} rad/s"
         page = f"<p><code>{html.escape(about)}</code></p>{report._repr_html_()}"
         return {"text/plain": f"{about}\n{report}", "text/html": page}
 
     def _check(self, _: Any) -> None:
         self._report.update({"text/plain": "Checking…"}, raw=True)
+        if not self.file.value:
+            self._list_files()
         self._report.update(self.outcome(), raw=True)
 
     def close(self) -> None:

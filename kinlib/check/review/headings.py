@@ -14,7 +14,7 @@ UNITS = {
     "deg": "deg(?:ree)?s?|grad(?:os)?|graus",
     "rad": "rad(?:ian)?s?",
     "rpm": "rpm|revmin|rmin",
-    "rev": "revs?",
+    "rev": "rev(?:olution)?s?",
     "mm": "mm|millimet(?:er|re)s?",
     "cm": "cm|centimet(?:er|re)s?",
     "m": "m|met(?:er|re)s?",
@@ -42,8 +42,10 @@ FOREIGN = re.compile(
     r"tangential|normal|radial|centripetal|coriolis|difference|temperature|singular|coeff|"
     r"\b(sin|cos|tan|sqrt)|\b[vaxy] ?g ?\d\b|\b[va]g\b|"
     r"(/|\bper |\bd\w+ d) ?d? ?(theta|rad|deg)|"
+    r"%|percent|normali[sz]ed|dimensionless|(?<!rev)(?<!\br)/ ?(min|hr?)\b|\b(mu ?|[udk])m\b|mph|"
     r"\b(err|diff|delta|f|n|nm|kn|j|kw|kg|[km]?pa|bar|cc|cg|com|rel|index|idx|step|row|det)\b"
 )
+NAMELESS = re.compile(r"(var|col|column|out|data|field|series|matrix|unnamed)\W*\d*")
 SYNONYMS = {"piston": "slider", "conrod": "rod", "follower": "rocker", "output": "rocker"}
 SYNONYMS |= {"input": "crank", "driver": "crank", "coupler": "rod", "block": "slider"}
 
@@ -62,6 +64,8 @@ class Heading(NamedTuple):
     link: str = ""  # the number or the word by which it names one
     named: tuple[Target, ...] = ()  # what it is in the course's notation, if every word is known
     foreign: bool = False  # it is not kinematic, or only a part of something that is
+    point: bool = False  # it names a point, though people letter their points in many ways
+    strange: bool = False  # it has words that we do not know, so it may be something else
     told: bool = False  # it comes from the `columns` argument, and is not to be doubted
 
 
@@ -71,7 +75,7 @@ def spelt_out(header: str) -> str:
     text = re.sub("(?<=[xsθq])\u0307|(?<=\\w)['′]", " dot ", text)
     text = re.sub("[α-ω]", lambda m: f" {unicodedata.name(m[0]).split()[-1].lower()} ", text)
     text = re.sub(r"^d\^?2 ?(.+?) ?[/_] ?dt\^?2", r"\1 ddot", text.strip())
-    text = re.sub(r"^d ?(.+?) ?[/_] ?dt", r"\1 dot", text)
+    text = re.sub(r"^d ?(.+?) ?[/_] ?dt(?![a-z])", r"\1 dot", text)
     return "".join(c for c in text if not unicodedata.combining(c)).replace("_", " ")
 
 
@@ -111,9 +115,9 @@ def words_in(name: str, known: Sequence[str]) -> list[str]:
     for run in re.findall(r"[^\W\d_]+|\d+", name):
         dotted = re.fullmatch(r"(dd?)?(theta|th|phi|x|s)(dd?)?(?:ot)?", run)
         if dotted and run not in known and (dots := dotted[1] or dotted[3]):
-            words += [dotted[2], dots + "ot"]
-        elif run in ("d", "dd"):
-            words.append(run + "ot")
+            words += [dotted[2], "d" if run == dotted[2] + "d" else dots + "ot"]
+        elif run == "dd":
+            words.append("ddot")
         elif parted := re.fullmatch(rf"({forms})({forms})?({forms})?", run):
             words += [run] if re.fullmatch(forms, run) else filter(None, parted.groups())
         else:
@@ -123,13 +127,17 @@ def words_in(name: str, known: Sequence[str]) -> list[str]:
 
 def read_heading(header: str, kinds: Mapping[str, str], links: Mapping[str, str]) -> Heading:
     """`kinds` has every curve's kind, and `links` the link that a coordinate belongs to."""
-    text = re.sub(r"\d\d+ ?rpm", " run ", spelt_out(header))  # as in v_3000rpm
+    text = re.sub(r"\d\d+ ?rpm|\w+ ?= ?[\d.]+", " run ", spelt_out(header))  # as in v_3000rpm
+    if NAMELESS.fullmatch(text):
+        return Heading()
     name, unit, per = without_unit(text)
     name = re.sub(r"\((?:t|theta ?2?)\)", "", name)
     exact = own_name(name, kinds)
     if not exact and (FOREIGN.search(text) or (per == 2 and text.rstrip(")] ").endswith("3"))):
         return Heading(foreign=True)
     parts = {coordinate: SYNONYMS.get(x, x) for coordinate, x in links.items()}
+    if "slider" in parts.values():
+        name = re.sub("^p(?=pos|vel|acc)", "piston ", name)
     words = words_in(name, [*SYNONYMS, *SYNONYMS.values(), *(x.lower() for x in links.values())])
     said = {w: key for w in words for key in WORDS if re.fullmatch(WORDS[key], w)}
     if not exact and (words == ["t"] or "time" in said.values() or (unit == "s" and not said)):
@@ -139,7 +147,9 @@ def read_heading(header: str, kinds: Mapping[str, str], links: Mapping[str, str]
     meanings = " ".join(said.values()).split()
     order = max((int(x) for x in meanings if x.isdigit()), default=None)
     kind = "angle" if "angle" in meanings else "length" if "length" in meanings else None
-    others = [SYNONYMS.get(w, w) for w in words if w not in said]
+    if "d" in words and not order:  # a derivative, degrees or a distance: the values will tell
+        order = 1 if words[0] == "d" and said else None
+    others = [SYNONYMS.get(w, w) for w in words if w not in said and w != "d"]
     link = next(
         (w for w in others if w.isdigit() or w.lower() in map(str.lower, parts.values())), ""
     )
@@ -151,7 +161,7 @@ def read_heading(header: str, kinds: Mapping[str, str], links: Mapping[str, str]
     else:
         unit = None
 
-    named = exact + point_targets(name, kinds)
+    named = exact + (points := point_targets(name, kinds))
     if not exact and order is not None and set(others) <= {link}:
         coordinates = [x for x in kinds if "." not in x]
         own = [x for x in coordinates if link in (re.sub(r"\D", "", x), parts.get(x, "?").lower())]
@@ -163,7 +173,8 @@ def read_heading(header: str, kinds: Mapping[str, str], links: Mapping[str, str]
         named += [Target(x, order) for x in own]
     fitting = [x for x in named if kind in (None, kinds[x.name]) or x in exact]
     fitting = [x for x in fitting if not per or x.order == per or x.order == order]
-    return Heading(order, kind, unit, link, tuple(dict.fromkeys(fitting)))
+    strange = not fitting and bool(set(others) - {link} or "/" in name)
+    return Heading(order, kind, unit, link, tuple(fitting), point=bool(points), strange=strange)
 
 
 def own_name(name: str, kinds: Mapping[str, str]) -> list[Target]:

@@ -22,6 +22,7 @@ from .conventions import (
     unlikeness,
 )
 from .headings import LENGTH_UNITS, METRES, Target
+from .settings import QUARTER
 from .slips import OTHER_BRANCH
 from .trial import MISLABELLED, Finding, Guess, Trial
 from .truth import TRANSMISSION, wrapped
@@ -33,18 +34,19 @@ NEAR = 0.35  # the same share, within which a column with no header is taken for
 def judge(trial: Trial) -> Trial:
     """Fill in the trial's findings. A column that has none is not judged."""
     samples = [
-        without_fillers(trial, x)
+        unsigned(without_fillers(trial, x))
         for x in trial.samples
         if x.column is not trial.setting.column and not x.heading.foreign
         if x.heading.kind != "time" and (x.varies or x.heading.named) and x.distinct
     ]
     trial.unit = trial.unit or implied_unit(trial, samples)
+    samples = [x for x in samples if not is_coefficient(trial, x)]
     find_right(trial, samples)
     for order in range(3):
         for sample in samples:
             known = next((x for x in trial.findings if x.sample is sample), None)
             # An unnamed crank pin moves like a slider whose rod has been forgotten.
-            if known and ("." not in known.target.name or sample.heading.named):
+            if known and ("." not in known.target.name or known.target in sample.heading.named):
                 continue
             if found := explained(trial, sample, order, strict=bool(known)):
                 trial.findings = [x for x in trial.findings if x is not known] + [found]
@@ -61,12 +63,32 @@ def without_fillers(trial: Trial, sample: Sample) -> Sample:
     return sample._replace(values=np.where(lost, np.nan, sample.values))
 
 
+def unsigned(sample: Sample) -> Sample:
+    """A pin's speed is often worked out as rω, and so has a sign."""
+    named = sample.heading.named
+    if named and all(x.name.endswith(".size") for x in named):
+        return sample._replace(values=np.abs(sample.values))
+    return sample
+
+
+def is_coefficient(trial: Trial, sample: Sample) -> bool:
+    """A derivative with respect to the driver, and not to time. Some books give it a prime."""
+    primed = any(x in sample.column.header for x in "'′″") and not sample.heading.told
+    for target in targets(trial, sample) if primed or sample.heading.strange else ():
+        options, k = trial.readings(sample, target, [1, -1]), trial.drive.speed**target.order
+        timed = sample._replace(values=sample.values * k, last_place=sample.last_place * abs(k))
+        if target.order and trial.matches(timed, target, options):
+            return not trial.matches(sample, target, options)
+    return False
+
+
 def targets(trial: Trial, sample: Sample) -> list[Target]:
     """All that the header allows a column to be: first what it names."""
     heading, assembly = sample.heading, trial.assembly
     if heading.told and heading.named:
         return list(heading.named)
-    extras = [x for x in assembly.kinds if x not in assembly.same and not heading.named]
+    extras = [x for x in assembly.kinds if x not in assembly.same]
+    extras *= heading.point or not heading.named
     allowed = [
         Target(name, order)
         for name in [*assembly.moving, assembly.driver, *extras]
@@ -153,13 +175,17 @@ def suspects(trial: Trial, sample: Sample) -> tuple[list[Target], bool]:
 
     last = renumbered and heading.link.isdigit() and len(set(found) - taken) == 1
     found.sort(key=rank)
-    return found[:4] + [x for x in found[4:] if x in taken][:4], bool(named) or last
+    # Their A and B need not be ours.
+    sure = heading.told or last or any(not x.name.startswith(("A.", "B.")) for x in named)
+    return found[:4] + [x for x in found[4:] if x in taken][:4], sure
 
 
 def explained(trial: Trial, sample: Sample, order: int, strict: bool) -> Finding | None:
     """Why a column is not right, if it belongs to this stage. If `strict`, only a slip will do."""
     if sample.distinct == 1 and len(trial.rows) > 2 and np.nanmax(np.abs(sample.values)):
-        return None  # a length or a speed, written on every row
+        return overwritten(trial, sample, order)
+    if sample.heading.strange and not strict and ways_to_be_right(trial, sample):
+        return None  # only its sign is odd, and it may be a deceleration
     likely, sure = suspects(trial, sample)
     cases = [Case(trial, sample, x, trial.readings(sample, x, trial.signs(x))) for x in likely]
     right = [x.target for x in trial.findings if x.verdict == "right" and not sample.heading.told]
@@ -171,19 +197,42 @@ def explained(trial: Trial, sample: Sample, order: int, strict: bool) -> Finding
         if found and (found.verdict != "wrong" or case.target not in right):
             return found
         if found and found.guesses[0].slips == (OTHER_BRANCH,):
-            return found._replace(verdict="right", guesses=[found.guesses[0]._replace(world=None)])
+            note = Guess((Slip("on the other branch"),), found.guesses[0].curve)
+            return found._replace(verdict="right", guesses=[note])
     if not cases or strict or likely[0].order != order or likely[0] in right:
         return None
     case = cases[0]
-    reading = min(case.readings, key=lambda x: case.distance(x) * (1.5 - x.sign / 2))
+    reading = nearest_reading(case)
     origin = placed(sample, reading, case.true, list(trial.landmarks(case.target)))
     reading, spread = reading._replace(origin=float(origin[0])), trial.spread(case.target)
     partly = np.mean(np.abs(reading.misses(sample.values, case.true)) < CLOSE * spread) > 0.3
     # A length on a link that only turns belongs to some point that we were not told of.
-    elsewhere = sample.heading.link and sample.heading.kind == "length"
+    elsewhere = sample.heading.strange or (sample.heading.link and sample.heading.kind == "length")
     if sure or partly or (case.distance(reading) < NEAR * spread and not elsewhere):
         return Finding(sample, case.target, reading, "wrong")
     return None
+
+
+def overwritten(trial: Trial, sample: Sample, order: int) -> Finding | None:
+    """One number in every row is a length or a speed, unless it is a link's last value."""
+    last = sample._replace(values=np.where(trial.rows == trial.rows[-1], sample.values, np.nan))
+    slip = Slip("every row holds the last row's value", "Store each result under its own index.")
+    for target in sample.heading.named if sample.heading.link else ():
+        if target.order == order and target.name in trial.assembly.moving:
+            options, true = trial.readings(sample, target, [1]), trial.true(target)
+            if fits := fitting(last, true[None], options, [0.0], trial.slack(target)):
+                return Finding(sample, target, fits[0], "wrong", [Guess((slip,), true)])
+    return None
+
+
+def nearest_reading(case: Case) -> Reading:
+    """Of a column that is nothing like the truth, only the size tells the unit."""
+    reading = min(case.readings, key=lambda x: case.distance(x) * (1.5 - x.sign / 2))
+    if reading.wraps or case.distance(reading) < 0.6 * case.trial.spread(case.target):
+        return reading
+    scale = np.nanstd(case.sample.values) / np.nanstd(case.true)
+    usual = [x for x in case.readings if x.unit != "rpm"] or case.readings
+    return min(usual, key=lambda x: abs(np.log(scale / x.scale)))
 
 
 def accounts(case: Case, tiers: Sequence[Sequence[Cause]], sure: bool) -> Iterator[Finding]:
@@ -192,6 +241,9 @@ def accounts(case: Case, tiers: Sequence[Sequence[Cause]], sure: bool) -> Iterat
     true, slack, posed = case.true[None], trial.slack(target), target.order == 0
     if reading := trial.matches(sample, target, case.readings, places=2):
         yield Finding(sample, target, reading, "right")
+    own = [x for x in trial.before(target.order) if x.target == (target.name, 1)]
+    if any(x.reading.sign == 0 for x in own):
+        yield from rate_of_speed(case)
     units = scales(trial.assembly.kinds[target.name], target.order, trial.unit)
     others = [
         reading._replace(unit=unit, scale=scale)
@@ -212,6 +264,18 @@ def accounts(case: Case, tiers: Sequence[Sequence[Cause]], sure: bool) -> Iterat
     slack = slack + CLOSE * np.fmax(trial.spread(target), np.abs(true) * (not posed))
     if fits := fitting(sample, true, case.readings, list(trial.landmarks(target)), slack, posed):
         yield Finding(sample, target, fits[0], "approximate")
+
+
+def rate_of_speed(case: Case) -> Iterator[Finding]:
+    """Beside a speed with no sign, an acceleration may be that speed's own rate."""
+    velocity, values = case.trial.true(case.target._replace(order=1)), case.sample.values
+    moving = np.abs(velocity) > CLOSE * size_of(velocity)
+    signed = np.where(moving, values * np.sign(velocity), np.copysign(values, case.true))
+    sample = case.sample._replace(values=signed)
+    options = case.trial.readings(sample, case.target, [1])
+    if reading := case.trial.matches(sample, case.target, options):
+        note = Guess((Slip("as the rate of the speed without its sign"),), case.true)
+        yield Finding(sample, case.target, reading, "right", [note])
 
 
 def with_odd_origin(case: Case, reading: Reading) -> Finding:
@@ -243,9 +307,11 @@ def best_fits(case: Case, guesses: Sequence[Guess], sure: bool) -> Finding | Non
     fits = fitting(sample, curves, case.readings, origins, slack, target.order == 0)
     for i in list(fits):
         # A force may be any multiple of a rate; and a guess that changes nothing explains nothing.
-        free = sample.distinct < FEWEST or not (sure or 0.8 < sizes[i, 0] / size < 1.25)
+        alike = 0.8 < sizes[i, 0] / size < 1.25 and not sample.heading.strange
+        free = sample.distinct < FEWEST or not (sure or alike)
         idle = not np.any(np.abs(curves[i] - case.true) > 2 * slack[i])
-        if (free and guesses[i].fitted) or (idle and guesses[i].slips):
+        remote = not fits[i].wraps and abs(fits[i].origin) > 100 * size  # the unit is misread
+        if (free and guesses[i].fitted) or (idle and guesses[i].slips) or remote:
             del fits[i]
     if not fits:
         return None
@@ -278,13 +344,15 @@ def agree(trial: Trial, order: int) -> None:
 def reconsidered(trial: Trial) -> Trial:
     """A later stage can show that what passed for a convention was a slip.
 
-    An angle within ±90° of the opposite direction may be an arcsine's or an arctangent's, and a
-    rate in rpm may come of a speed in rpm. They are, if that makes for no more faults.
+    An angle within ±90° of the opposite direction may be an arcsine's or an arctangent's; one
+    that is clockwise from +y may be Excel's ATAN2; and a rate in rpm may come of a speed in rpm.
+    They are, if that makes for no more faults.
     """
     doubtful = [
         x
         for x in trial.findings
         if (x.reading.unit == "rpm" and not x.sample.heading.unit)
+        or (x.reading.sign < 0 and x.reading.origin == QUARTER and x.sample.heading.link.isdigit())
         or (
             x.reading.wraps
             and math.isclose(abs(x.reading.origin), math.pi)

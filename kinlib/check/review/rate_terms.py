@@ -61,6 +61,7 @@ class RateEquations:
         self.jacobian = rows.jacobian(self.unknowns)
         right = -rows.xreplace(dict.fromkeys(self.unknowns, 0))
         self.changes = list(self._changes(right, q, v))
+        self.left_changes = list(self._left_changes()) if len(self.unknowns) <= FEW else []
         every = [*self.jacobian, *right, *(x for c in self.changes for x in c.column)]
         self._numbers = sp.lambdify(q + v + a + self.params, every, "numpy", dummify=True)
 
@@ -68,6 +69,9 @@ class RateEquations:
         groups: dict[str, list[tuple[int, Term]]] = {}
         for row, expression in enumerate(right):
             for term in terms_of(expression, self.parts):
+                turning = [w for w in v if term.whole.has(w**2)]
+                if term.name == "the centripetal term" and turning:  # of a link with no name
+                    term = term._replace(name=f"the centripetal term in `{turning[0]}`")
                 groups.setdefault(term.name, []).append((row, term))
         few = len(self.unknowns) <= FEW
         lengths = [x for x in self.params if kind_of(x.name) == "length"]
@@ -87,6 +91,14 @@ class RateEquations:
                     where = "" if whole else entries([[some[0][0]]], [len(right)])
                     if slip := self.worded(edit(some[0][1].whole), some[0][1], where):
                         yield Change(slip, name, rarity + 3 * (not whole), column)
+
+    def _left_changes(self) -> Iterator[tuple[Slip, int, int, int]]:
+        for row, column in np.ndindex(self.jacobian.shape):
+            terms = terms_of(self.jacobian[row, column] * self.unknowns[column], self.parts)
+            for k in (0, -1) if len(terms) == 1 else ():
+                where = entries([[row]], [len(self.unknowns)])
+                if slip := self.worded(k * terms[0].whole, terms[0], where):
+                    yield slip, row, column, k
 
     def worded(self, wrong: sp.Expr, true: Term, where: str) -> Slip | None:
         slips = [Slip("{} is left out")]
@@ -116,14 +128,10 @@ class RateEquations:
     ) -> Iterator[tuple[Slip, Array]]:
         """The rates when one term on the left is lost or negated."""
         jacobian, right = self.evaluated(curves, params)
-        for row, column in np.ndindex(self.jacobian.shape) if len(self.unknowns) <= FEW else ():
-            terms = terms_of(self.jacobian[row, column] * self.unknowns[column], self.parts)
-            for k in FACTORS[:2] if len(terms) == 1 else ():
-                wrong = jacobian.copy()
-                wrong[:, row, column] *= k
-                where = entries([[row]], [len(self.unknowns)])
-                if slip := self.worded(k * terms[0].whole, terms[0], where):
-                    yield slip, solutions(wrong, right[:1])[0]
+        for slip, row, column, k in self.left_changes:
+            wrong = jacobian.copy()
+            wrong[:, row, column] *= k
+            yield slip, solutions(wrong, right[:1])[0]
 
 
 def replacing(old: sp.Expr, new: sp.Expr) -> Edit:

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from ...view.style import small_png
 from ..words import Slip, code, either, listed
-from .conventions import FLOOR
+from .conventions import FLOOR, unlikeness
 from .figure import comparison, driver_axis
 from .headings import Heading, Target
 from .naming import STAGES, symbol, unit_of
@@ -35,23 +35,27 @@ class Report:
     def __init__(self, trials: Sequence[Trial], headings: Mapping[Column, Heading]):
         self._judged = [(trial, x) for trial in trials for x in trial.findings]
         labels = [x for trial in trials for x in driver_faults(trial)]
-        wrong = [x.target.order for _, x in self._judged if x.verdict == "wrong"] + [0] * len(
-            labels
-        )
-        self.stage = STAGES[min(wrong)] if wrong else None
+        wrong = [x.target.order for _, x in self._judged if x.verdict == "wrong"]
+        self.stage = STAGES[0] if labels else STAGES[min(wrong)] if wrong else None
         self.lines = [*summary(self._judged, bool(labels)), *labels, *faults(self._judged)]
+        self.lines += [*gaps(self._judged), *(x.remark for x in trials if x.remark)]
         self.reading = [line for trial in trials for line in how_read(trial)]
         self._add_unjudged(trials, headings)
 
     def _add_unjudged(self, trials: Sequence[Trial], headings: Mapping[Column, Heading]) -> None:
         seen = [x.sample.column for _, x in self._judged] + [x.setting.column for x in trials]
-        if left := [x for x in headings if x not in seen]:
+        if left := [x for x in headings if x.number not in {y.number for y in seen if y}]:
             self.reading.append(f"Not judged: {some(left)}.")
-        flat = [x.column for trial in trials for x in trial.samples if not x.varies]
+        empty = [x for x in left if np.isnan(x.values).all()]
+        if named := [x for x in empty if headings[x].named]:
+            self.lines.append(f"There are no numbers in {some(named)}.")
+        flat = {x.column.number for trial in trials for x in trial.samples if not x.varies}
         counters = [x for x in left if np.all(np.diff(x.values) == 1)]
         known = [x for x in left if headings[x].foreign or headings[x].kind == "time"]
-        if unsure := [x for x in left if x not in (*flat, *counters, *known)]:
-            argument = example(unsure[:1], trials[0].assembly, self._judged)
+        if unsure := [
+            x for x in left if x not in empty + counters + known and x.number not in flat
+        ]:
+            argument = example({unsure[0]: likeliest(unsure[0], trials)})
             self.lines.append(
                 f"I could not tell what {some(unsure)} hold{'s' * (len(unsure) == 1)}. To have a "
                 f"column judged, say what it is, as in {argument}."
@@ -156,22 +160,18 @@ def fault(verdict: str, accounts: Accounts, group: Sequence[Judged]) -> str:
         case "approximate":
             return f"{who} approximate, to within {size}, which is more than the last figure."
         case _ if not accounts and unreachable(*group[0]).any():
-            x, name, unit = driver_axis(group[0][0])
-            place = f"{name} = {x[unreachable(*group[0]).argmax()]:.5g} {unit}".replace(" °", "°")
-            return f"{who} given at {place.strip()}, where the links cannot reach."
+            trial = group[0][0]
+            place = f"{driver_axis(trial)[1]} = {at(trial, unreachable(*group[0]).argmax())}"
+            return f"{who} given at {place}, where the links cannot reach."
     lead = "they match if " if who.endswith("are") else "it matches if "
     cause = either(accounts, lead) or f"No one slip that I know explains it. {parting(*group[0])}"
     joined = "; " + lead + cause[len(lead) :] if cause.lower().startswith(lead) else f". {cause}"
     return f"{who} off by up to {size}{joined}"
 
 
-def misses(trial: Trial, found: Finding) -> np.ndarray:
-    return np.abs(found.reading.misses(found.sample.values, trial.true(found.target)))
-
-
 def error(trial: Trial, found: Finding) -> str:
     """An angle's in degrees, a length's in its unit, and a rate's as a share of its peak."""
-    miss = misses(trial, found)
+    miss = trial.misses(found)
     for guess in found.guesses[:1] if found.verdict == "approximate" else ():
         miss = miss + 0 * guess.curve  # a difference has no proper value in the end rows
     worst = float(np.nanmax(miss, initial=0))
@@ -196,23 +196,37 @@ def unreachable(trial: Trial, found: Finding) -> np.ndarray:
     return given & np.isnan(trial.true(found.target._replace(order=0)))
 
 
+def at(trial: Trial, row: int | np.integer) -> str:
+    x, _, unit = driver_axis(trial)
+    return f"{x[row]:.5g}{unit if unit == '°' else ' ' + unit}".strip()
+
+
+def gaps(judged: Sequence[Judged]) -> Iterator[str]:
+    """Cells with no number, where there is a pose. Differences leave some at the ends."""
+    places: dict[str, list[str]] = {}
+    for trial, found in judged:
+        empty = np.isnan(found.sample.values) & np.isfinite(trial.true(found.target))
+        if (empty & np.isfinite(trial.step + trial.slack(found.target))).any():
+            place = f"{driver_axis(trial)[1]} = {at(trial, empty.argmax())}"
+            places.setdefault(place, []).append(symbol(found.target))
+    for place, names in places.items():
+        yield sentence(
+            f"{subject(names)} missing from some rows that the links can reach, first at {place}. "
+            "Only the other rows were judged."
+        )
+
+
 def parting(trial: Trial, found: Finding) -> str:
     """Where the curves part."""
-    x, name, unit = driver_axis(trial)
-    miss = misses(trial, found)
-
-    def at(row: int) -> str:
-        return f"{x[row]:.5g}{unit if unit == '°' else ' ' + unit}".strip()
-
-    allowed = found.sample.last_place / found.reading.scale + trial.slack(found.target)
-    off, worst = np.flatnonzero(miss > allowed), int(np.nan_to_num(miss).argmax())
-    most = at(worst)
+    name = driver_axis(trial)[1]
+    miss, off = trial.misses(found), np.flatnonzero(trial.off(found))
+    most = at(trial, np.nan_to_num(miss).argmax())
     if not len(off) or len(off) > max(0.8 * np.isfinite(miss).sum(), 1):
         return f"The curves differ throughout, and most at {name} = {most}."
     if len(off) == 1:
         return f"The curves part only at {name} = {most}."
-    first, last = off[[0, -1]]
-    return f"The curves first part at {name} = {at(first)}, last at {at(last)}, and most at {most}."
+    first, last = at(trial, off[0]), at(trial, off[-1])
+    return f"The curves first part at {name} = {first}, last at {last}, and most at {most}."
 
 
 def driver_faults(trial: Trial) -> Iterator[str]:
@@ -249,11 +263,7 @@ def how_read(trial: Trial) -> Iterator[str]:
         elif marks[mark]:
             words.append(f"from {marks[mark]}")
         if found.verdict == "right" and found.guesses:
-            words.append("on the other branch")
-        gaps = np.isnan(found.sample.values) & np.isfinite(trial.true(found.target))
-        if gaps.any():
-            x, name, unit = driver_axis(trial)
-            words.append(f"with no number in some rows, first at {name} = {x[gaps.argmax()]:.5g}")
+            words.append(found.guesses[0].slips[0].clause)
         yield f"{found.sample.column.label}: {', '.join(words)}"
     yield from setting.notes
     if setting.shift:
@@ -264,20 +274,33 @@ def how_read(trial: Trial) -> Iterator[str]:
         )
 
 
-def example(columns: Sequence[Column], assembly: Assembly, judged: Sequence[Judged] = ()) -> str:
-    """The `columns` argument, filled in with quantities that no column has been found for."""
-    taken = [x.target for _, x in judged]
-    names = [assembly.driver] * (not judged)
-    for order, ending in enumerate(("", "_vel", "_acc")):
-        names += [x + ending for x in assembly.moving if (x, order) not in taken]
-    pairs = zip(columns, names or assembly.moving, strict=False)
-    return code("columns={" + ", ".join(f'{x.number}: "{name}"' for x, name in pairs) + "}")
+def likeliest(column: Column, trials: Sequence[Trial]) -> Target:
+    """Of the quantities that no column was found for, the one that is most like this column."""
+    own = [(t, x) for t in trials for x in t.samples if x.column.number == column.number]
+    if not own:  # its table could not be placed, for want of a driver
+        return Target(trials[0].assembly.driver, 0)
+    trial, sample = own[0]
+
+    def rank(x: Target) -> tuple[bool, bool, float]:
+        unlike = unlikeness(sample.values, trial.true(x), trial.assembly.kinds[x.name], x.order)
+        taken = any(found.target == x for found in trial.findings)
+        return taken, sample.heading.order not in (None, x.order), float(unlike)
+
+    return min((Target(name, k) for name in trial.assembly.moving for k in range(3)), key=rank)
+
+
+def example(meanings: Mapping[Column, Target]) -> str:
+    """The `columns` argument that says this."""
+    endings = "", "_vel", "_acc"
+    pairs = (f'{x.number}: "{name}{endings[order]}"' for x, (name, order) in meanings.items())
+    return code("columns={" + ", ".join(pairs) + "}")
 
 
 def question(headings: Mapping[Column, Heading], assembly: Assembly) -> str:
-    columns = list(headings)
+    columns, first = list(headings), (Target(x, 0) for x in (assembly.driver, *assembly.moving))
+    argument = example(dict(zip(columns[:2], first, strict=False)))
     return (
         f"Nothing was judged: I could not match {some(columns)} to {assembly.mechanism!r}. Are "
         "its lengths and the speed right? If so, which column is the driver or the time, and what "
-        f"do the others hold? Say so by their numbers, as in {example(columns[:2], assembly)}."
+        f"do the others hold? Say so by their numbers, as in {argument}."
     )

@@ -12,7 +12,7 @@ from ...solve.errors import KinematicsError
 from ...solve.inputs import numbers, per_pose
 from ...solve.mechanism import Mechanism
 from ..words import code, listed
-from .choosing import Headings, best_trial
+from .choosing import Headings, best_trials
 from .headings import LENGTH_UNITS, Heading, read_heading, spelt_out, unit_in
 from .report import Report, question, some
 from .table import Column, read_tables
@@ -60,8 +60,8 @@ def review(
             count = len(table[0].values)
             rates = per_pose("speed", speed, count), per_pose("accel", accel, count)
             drive = Drive(np.zeros(count), *rates)
-            if trial := best_trial({x: headings[x] for x in table}, assembly, drive, unit):
-                trials.append(trial)
+            if filled := {x: headings[x] for x in table if np.isfinite(x.values).any()}:
+                trials += best_trials(filled, assembly, drive, unit)
         if not trials:
             raise KinematicsError(question(headings, assembly))
         return Report(trials, headings)

@@ -75,17 +75,13 @@ def drivers(
             continue
         cost = 0.0 if named or heading.kind == "time" else 0.1 if sample is first else 0.2
         if heading.kind in (None, kind) and kind != "time":
-            for reading in readings(kind, 0, unit, None, [1]):
+            usual, stated = (readings(kind, 0, unit, x, [1]) for x in (None, heading.unit))
+            for reading in dict.fromkeys(usual + stated):
                 values, doubt = evened(column, math.tau * reading.scale if reading.wraps else None)
                 if named or sample is first or steady(values):
                     drive = given._replace(values=values / reading.scale)
-                    turns = np.nanmax(np.abs(drive.values)) / math.tau * reading.wraps
-                    if (
-                        turns > 4
-                        and reading.unit == "rad"
-                        and (heading.unit == "deg" or not np.any(np.nan_to_num(values) % 0.25))
-                    ):
-                        continue  # degrees, whatever was done with them
+                    if reading.unit == "rad" and plainly_degrees(sample):
+                        continue
                     odd = heading.unit not in (None, reading.unit)
                     plain = Setting(assembly, drive, doubt / reading.scale, column, reading.unit)
                     yield from senses(plain.but(cost + 0.25 * odd))
@@ -102,13 +98,19 @@ def drivers(
                     yield Setting(assembly, drive, far, column, name, cost + 0.15 + 0.25 * odd)
 
 
+def plainly_degrees(sample: Sample) -> bool:
+    """Many radians would not be round numbers. That holds whatever was done with them."""
+    values = np.abs(np.nan_to_num(sample.column.values))
+    return values.max() > 4 * math.tau and (sample.heading.unit == "deg" or not any(values % 0.25))
+
+
 def steady(values: Array) -> bool:
     steps = np.diff(values[np.isfinite(values)])
     return bool(steps.any() and max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.95)
 
 
 def senses(plain: Setting) -> Iterator[Setting]:
-    """The speed may be the same at every pose, or build up along the table, or run backwards."""
+    """The speed may be the same at every pose, or build up along the table."""
     yield plain
     s, speed, accel = plain.drive
     travel = s - s[np.isfinite(s)][0]
@@ -116,9 +118,16 @@ def senses(plain: Setting) -> Iterator[Setting]:
         gained = np.sign(speed) * np.sqrt(speed**2 + 2 * accel * travel)
         note = "The speed builds up from the first row."
         yield plain.but(0.2, note, drive=Drive(s, gained, accel))
-    if np.nansum(travel * speed) < 0 and plain.assembly.cranked and speed[0] > 0:
-        note = "The crank turns clockwise, as its angles go."
-        yield plain.but(0.2, note, drive=Drive(s, -speed, -accel))
+
+
+def both_ways(plain: Setting) -> Iterator[Setting]:
+    """Where the angles count down, the crank may turn as they go. No curve's shape shows that."""
+    yield plain
+    s, speed, accel = plain.drive
+    if plain.assembly.cranked and not plain.timed and np.nanmedian(np.diff(s) * speed[1:]) < 0:
+        if plain.column and np.nanmedian(np.diff(plain.column.values)) < 0:
+            note = "The crank turns the way that its angles go, which is down."
+            yield plain.but(0.2, note, drive=Drive(s, -speed, -accel))
 
 
 def one_turn(assembly: Assembly, given: Drive) -> Iterator[Setting]:
@@ -147,7 +156,9 @@ def frames(plain: Setting, samples: Sequence[Sample], rows: np.ndarray) -> Itera
         return
     if not slider:
         note = "The crank's angle is measured clockwise."
-        ways.append(plain.but(0.6, note, drive=Drive(*(-x for x in plain.drive))))
+        s, speed, accel = plain.drive
+        sense = -1 if plain.timed or speed[0] > 0 else 1  # a negative speed is clockwise already
+        ways.append(plain.but(0.6, note, drive=Drive(-s, sense * speed, sense * accel)))
     for way in ways:
         yield from (way.shifted(k * QUARTER, 0.5 * bool(k)) for k in range(4))
         if len(rows) < FEWEST:

@@ -27,6 +27,8 @@ def factors(case: Case) -> Iterator[Guess]:
         if trial.wraps(case.target):
             slip = Slip("the angle is halved", "The half-angle formula ends with 2 atan(…).")
             yield Guess((slip,), wrapped(case.true) / 2)
+            slip = Slip("atan2's arguments are swapped", "Excel takes x first, and the rest y.")
+            yield Guess((slip,), math.pi / 2 - case.true)
         return
     ratios = {Slip("the driver's speed is left out", CHAIN_RULE): 1 / speed}
     if trial.assembly.cranked:
@@ -48,6 +50,7 @@ def factors(case: Case) -> Iterator[Guess]:
             for slip, k in ratios.items():
                 yield Guess((slip,), case.of(at_speed(world, k)))
         advice = "Look at the determinant's sign, and at the sign of the right-hand side."
+        advice += " If the driver runs the other way, give a negative speed." * (order == 1)
         flipped = at_speed(world, -1) if order == 1 else None
         yield Guess((Slip("the sign is reversed", advice),), -case.of(world), world=flipped)
         words = ("the speed is applied twice", "the speed is not squared")[order - 1]
@@ -163,6 +166,7 @@ def wrong_inputs(case: Case) -> Iterator[Guess]:
         changes[words] = {one: lengths[other], other: lengths[one]}
     for name, value in list(lengths.items())[:6]:
         ways = {"is left out": 0, "has the wrong sign": -1, "is doubled": 2, "is halved": 0.5}
+        ways |= {"is in m, and the rest in mm": 1e-3, "is in mm, and the rest in m": 1e3}
         changes |= {
             f"{called(name, trial.assembly)} {w}": {name: k * value} for w, k in ways.items()
         }

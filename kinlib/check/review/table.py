@@ -57,8 +57,7 @@ def read_tables(results: Any) -> list[list[Column]]:
     blocks: list[Block] = []
     for name, held in read(results).items():
         blocks += [[(name, held)]] if isinstance(held, np.ndarray) else blocks_in(held)
-    blocks = [[(h, x) for h, x in block if np.isfinite(x).any()] for block in blocks]
-    longest = max((len(x) for block in blocks for _, x in block), default=0)
+    longest = max((len(x) for b in blocks for _, x in b if np.isfinite(x).any()), default=0)
     if not longest:
         raise KinematicsError(
             "No table of numbers was found. It needs a row for each pose and a column for each "
@@ -66,6 +65,7 @@ def read_tables(results: Any) -> list[list[Column]]:
         )
     tables: dict[int, list[Column]] = {}
     kept = [(h, x) for block in blocks for h, x in block if len(x) >= min(longest, 4)]
+    kept = [(h, x) for h, x in kept if h or np.isfinite(x).any()]
     check_size(len(kept), MOST_COLUMNS, "columns")
     for number, (header, values) in enumerate(kept, start=1):
         header = " ".join("".join(c if c.isprintable() else " " for c in header[:200]).split())

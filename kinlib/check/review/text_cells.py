@@ -49,7 +49,13 @@ def text_rows(data: bytes, most_cells: int) -> list[Row]:
         cells = [x for row in cells_of(split(sample, separator)) for x in row if x != ""]
         return sum(1 if isinstance(x, float) else -0.1 for x in cells)
 
-    separator = max(SEPARATORS, key=numbers_found)
+    def parts_numbers(separator: str) -> bool:
+        rows = cells_of(split(sample, separator))
+        whole = sum(len(row) > 1 and all(isinstance(x, float) for x in row) for row in rows)
+        return whole > 0.8 * len(rows)
+
+    # Between tabs or semicolons, a space may part thousands.
+    separator = next(filter(parts_numbers, "\t;"), None) or max(SEPARATORS, key=numbers_found)
     counts = Counter(len(row) for row in split(sample, separator) if row)
     width = max(counts, key=counts.__getitem__, default=1)
     if width * len(lines) > most_cells:
@@ -112,6 +118,8 @@ def cells_of(rows: Sequence[Sequence[object]]) -> list[Row]:
         if isinstance(given, float | int) and not isinstance(given, bool):
             return float(given)
         text = "" if given is None else str(given)[:200].translate(TIDY).strip()
+        if text.endswith("-") and text[0].isdigit():
+            text = "-" + text[:-1]
         with suppress(ValueError):
             return float(text.replace(",", ".") if comma and "." not in text else text or "x")
         if (found := DECORATED.fullmatch(text)) and well_grouped(found[1], comma):

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ...solve.inputs import Array
+from ...solve.inputs import Array, Flags
 from ..words import Slip
 from .conventions import FEWEST, FLOOR, Reading, Sample, fitting, readings, size_of
 from .headings import Heading, Target
@@ -44,7 +44,7 @@ class Finding(NamedTuple):
     target: Target
     reading: Reading
     verdict: Verdict
-    guesses: Sequence[Guess] = ()  # all that fit
+    guesses: Sequence[Guess] = ()  # all that fit; or, if it is right, a rare convention
 
     @property
     def renamed(self) -> bool:
@@ -60,6 +60,7 @@ class Trial:
     unit: str | None
     literal: Sequence[Column] = ()  # those that are allowed no convention
     findings: list[Finding] = field(default_factory=list)
+    remark: str = ""
 
     def __post_init__(self) -> None:
         self.slack, self.landmarks = cache(self._slack), cache(self._landmarks)
@@ -126,6 +127,14 @@ class Trial:
             gaps.append(np.where(np.isnan(near) == np.isnan(true), gap, np.inf))  # at a lock-up
         return np.where(np.isnan(self.drive.values), np.inf, slack + np.max(gaps, axis=0))
 
+    def misses(self, found: Finding) -> Array:
+        return np.abs(found.reading.misses(found.sample.values, self.true(found.target)))
+
+    def off(self, found: Finding) -> Flags:
+        """The rows in which a column is further from the truth than a right one could be."""
+        allowed = found.sample.last_place / found.reading.scale + self.slack(found.target)
+        return self.misses(found) > allowed
+
     def spread(self, target: Target) -> float:
         """The size against which an error is judged: a rate's own, or half a position's travel."""
         true = self.true(target)
@@ -140,7 +149,9 @@ class Trial:
 
     def readings(self, sample: Sample, target: Target, signs: Iterable[int]) -> list[Reading]:
         kind = self.assembly.kinds[target.name]
-        signs = [x for x in signs if x or target.order]
+        # A rod's obliquity is an angle of a triangle, unless it is called θ₃.
+        oblique = self.assembly.links.get(target.name) == "rod" and sample.heading.link != "3"
+        signs = [x for x in signs if x or target.order or (oblique and self.wraps(target))]
         found = readings(kind, target.order, self.unit, sample.heading.unit, signs)
         return [
             x

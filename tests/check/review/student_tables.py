@@ -227,7 +227,7 @@ def saved(table, layout, folder):
             book.save(path)
         case "mat":
             plain = [x.replace(" ", "") for x in table.headers]
-            names = plain if "".join(plain).isascii() else [f"out{i}" for i in "ABCDEFG"]
+            names = plain if "".join(plain).isascii() else [f"out{i}" for i in range(1, 8)]
             savemat(path, dict(zip(names, numbers.T, strict=False)) | {"L": 100.0})
         case "dict":
             return dict(zip(table.headers, numbers.T, strict=True))

@@ -37,6 +37,11 @@ SAVED = {
     "decimal comma": CLEAN.replace(",", ";").replace(".", ","),
     "decimal comma and spaces": CLEAN.replace(",", "   ").replace(".", ","),
     "thousands": "\n".join([HEADER, *map(grouped, ROWS)]),
+    "spaces in thousands": "\n".join([HEADER, *map(grouped, ROWS)])
+    .replace('","', "\t")
+    .replace(",", " ")
+    .replace(") ", ")\t")
+    .replace('"', ""),
     "true minus": CLEAN.replace("-", "−"),
     "titles": f"Engine, run 2\ncrank,50\nrod,150\n\n{CLEAN}",
     "empty rows": CLEAN.replace("\n", "\n\n").replace("\n\n90", "\n,,,\n90"),
@@ -52,16 +57,20 @@ SAVED = {
 }
 
 
+@pytest.fixture(scope="module")
+def clean():
+    return review(CLEAN)
+
+
 @pytest.mark.parametrize("way", SAVED)
-def test_a_file_as_saved_gives_the_clean_report(way):
-    clean = review(CLEAN)
+def test_a_file_as_saved_gives_the_clean_report(way, clean):
     assert clean.stage == "acceleration" and "10%" in clean.lines[1]
     assert review(SAVED[way]).lines == clean.lines
 
 
 def test_a_cell_with_no_number_is_pointed_out():
     report = review(CLEAN.replace(f"90,{X[6]:.3f}", "90,#DIV/0!"))
-    assert "no number in some rows, first at θ₂ = 90" in str(report)
+    assert "missing from some rows that the links can reach, first at θ₂ = 90°" in report.lines[2]
 
 
 def workbook(*rows):

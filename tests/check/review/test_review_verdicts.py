@@ -131,7 +131,7 @@ def test_a_crank_that_speeds_up():
 
 def test_a_force_is_not_taken_for_a_wrong_acceleration():
     report = review(np.array([ANGLE, X, -0.0008 * A]).T, ENGINE)
-    assert report.stage is None and 'columns={3: "theta3"}' in report.lines[1]
+    assert report.stage is None and 'columns={3: "x_acc"}' in report.lines[1]
     told = review(np.array([ANGLE, X, -0.0008 * A]).T, ENGINE, columns={3: "x_acc m/s^2"})
     assert told.stage == "acceleration"
 
