@@ -12,10 +12,10 @@ dependencies:
       - anywidget>=0.11
       - charset-normalizer>=3.3
       - ipywidgets>=8
-      - jupyter-client>=8.10
-      - jupyterlab>=4.2
+      - jupyter-client>=8.10; sys_platform != 'emscripten'
+      - jupyterlab>=4.2; sys_platform != 'emscripten'
       - matplotlib>=3.8
-      - nbclient>=0.8
+      - nbclient>=0.8; sys_platform != 'emscripten'
       - nbformat>=5.9
       - numpy>=1.26
       - openpyxl>=3.1.2
@@ -29,12 +29,13 @@ dependencies:
       - nbgrader>=0.9.5
       - psutil>=5.9
       # book
+      - hatchling>=1.27
+      - jupyterlite-core>=0.8.7
       - myst-nb>=1.2
       - sphinx>=8.1
       - sphinx-book-theme>=1.1.4
       # dev
       - beautifulsoup4>=4.12
-      - hatchling>=1.27
       - jupytext>=1.16
       - mypy>=2.5
       - nbval>=0.11
