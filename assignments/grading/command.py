@@ -18,14 +18,23 @@ from .download import read_download
 from .earlier import remember, with_earlier
 from .execution import COURSE
 from .handed_in import sort_files
-from .marking import STAGED, Job, Outcome, fingerprint, has_feedback, saved_outcome, write_whole
+from .marking import (
+    STAGED,
+    Job,
+    Outcome,
+    fingerprint,
+    has_feedback,
+    rules,
+    saved_outcome,
+    write_whole,
+)
 from .notebooks import course_key
 from .reports import class_rows, feedback_zip, grades_csv, needs_a_person
 from .roster import Roster
 from .students import Student, identify
 from .workers import mark_all, usable_cores
 
-NOT_HERE = "It came in an earlier download, and is not graded. Give that download again."
+NOT_HERE = "It came in an earlier download, and needs grading. Give that download again."
 
 
 def parse(arguments: list[str]) -> argparse.Namespace:
@@ -162,8 +171,8 @@ def grade_what_is_new(
         if student.problem:
             continue
         job, outcome = jobs.get(student.owner), saved_outcome(course, student)
-        student.work = fingerprint(course, job) if job else student.work
-        if student.work != outcome.graded or not student.work:
+        student.work = fingerprint(job) if job else student.work
+        if (student.work, rules(course)) != (outcome.graded, outcome.rules):
             outcome = Outcome(problem=student.failure or NOT_HERE)
             tasks += [(student, job)] * bool(job)
         elif not has_feedback(course, student, outcome):

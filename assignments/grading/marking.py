@@ -40,7 +40,8 @@ class Job:
 class Outcome:
     """What grading found. It is saved last, beside the graded notebook, to show that is done."""
 
-    graded: str = ""  # a digest of all that the scores depend on
+    graded: str = ""  # a digest of the work
+    rules: str = ""  # of what it was graded by
     feedback: str = ""  # and of the marks that the feedback shows
     problem: str = ""
     notes: list[str] = field(default_factory=list)
@@ -67,12 +68,15 @@ def saved_outcome(course: Course, student: Student) -> Outcome:
     return Outcome()
 
 
-def fingerprint(course: Course, job: Job) -> str:
-    work = [(c.cell_type, c.source, c.get("attachments")) for c in read_cells(job.data)]
+def rules(course: Course) -> str:
+    """A digest of what every student is graded by: the tests, and the time that they allow."""
     tests = [(c.source, c.metadata.nbgrader) for c in course.template.cells if is_locked(c)]
-    return digest(
-        work, job.beside, job.student.numbers, tests, course.config.Execute.get("timeout")
-    )
+    return digest(tests, course.config.Execute.get("timeout"))
+
+
+def fingerprint(job: Job) -> str:
+    work = [(c.cell_type, c.source, c.get("attachments")) for c in read_cells(job.data)]
+    return digest(work, job.beside, job.student.numbers)
 
 
 def marks(course: Course, student: Student) -> str:
@@ -109,7 +113,9 @@ def mark(course: Course, student: Student, job: Job | None) -> Outcome:
 def _grade(course: Course, job: Job) -> Outcome:
     folder = job.student.folder
     rebuilt = rebuild(read_cells(job.data), course.template)
-    outcome = Outcome(fingerprint(course, job), notes=rebuilt.notes, concerns=rebuilt.concerns)
+    outcome = Outcome(
+        fingerprint(job), rules(course), notes=rebuilt.notes, concerns=rebuilt.concerns
+    )
     # In this order, an interruption at any point leaves no old mark on a new answer.
     _withdraw_old_marks(course, folder, rebuilt, outcome)
     if course.folder("feedback", folder).exists():

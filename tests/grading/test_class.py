@@ -272,3 +272,11 @@ def test_handing_in_again_withdraws_only_the_marks_of_changed_answers(week):
     assert "A longer answer." in pages["slips"] and "This part fails" not in pages["slips"]
     [earlier] = week.course.glob("submitted/slips/.earlier/*/*.ipynb")
     assert "r * omega * s" in earlier.read_text()
+
+    # Under new rules, the scores of those who are not in this download no longer stand.
+    config = week.course / "nbgrader_config.py"
+    config.write_text(config.read_text().replace("PER_CELL = 10", "PER_CELL = 60"))
+    grade(week.course, NAME, "late.zip", "--out", "week5")
+    rows = grades(week.out)
+    assert (rows["slips"]["score"], rows["colab"]["score"]) == ("82", "")
+    assert "Give that download again" in rows["colab"]["note"]
