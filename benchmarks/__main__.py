@@ -1,9 +1,9 @@
-"""Run the benchmarks, or those named: python -m benchmarks [solver] [waits] [latency]"""
+"""Run the benchmarks, or those named: python -m benchmarks [solver] [waits] [review] [latency]"""
 
 import sys
 from importlib import import_module
 
-NAMES = ("solver", "waits", "latency")
+NAMES = ("solver", "waits", "review", "latency")
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(NAMES):
