@@ -259,9 +259,10 @@ class Exercise:
             return "It is within 2%, but not exact: is something rounded, or a small term missing?"
         if got.ndim == 0:
             return "The value is off."
-        first = f"`{off[0].tolist()}` (counting from 0)"
+        place = [i + 1 for i in off[0].tolist()]  # as on paper, and in every other message
+        first = f"entry {place[0]}" if got.ndim == 1 else f"row {place[0]}, column {place[1]}"
         if len(off) == 1:
-            return f"Entry {first} is off. The rest of the answer is right."
+            return f"{first.capitalize()} is off. The rest of the answer is right."
         return f"{len(off)} of the {got.size} entries are off, starting at {first}."
 
 

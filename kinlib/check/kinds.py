@@ -46,6 +46,8 @@ class Number(Exercise):
         if near := self._factor(got, wanted, [2]):
             raise Wrong(near, first_off.evidence)
         figures = max(len(f"{abs(x):.11e}".partition("e")[0].rstrip("0")) - 1 for x in got.flat)
+        if got.size == 1 and figures < 2:  # a guess, such as 2
+            return
         # Round numbers make round ratios in many ways, however many figures are given.
         ratio = float(got.flat[0] / (wanted.flat[0] or 1))
         telling = figures >= 8 and abs(Fraction(ratio).limit_denominator(200) / ratio - 1) > 1e-7

@@ -44,6 +44,7 @@ function ticks([low, high], most, step) {
   const decade = 10 ** Math.floor(Math.log10((high - low) / most));
   step ??= decade * [1, 2, 5, 10].find((m) => (high - low) / (m * decade) <= most);
   const first = Math.ceil(low / step - 1e-6), count = Math.floor(high / step + 1e-6) - first + 1;
+  if (count < 2 && most < 12) return ticks([low, high], most + 1); // one label gives no scale
   return Array.from({ length: count }, (_, i) => Number(((first + i) * step).toPrecision(10)));
 }
 

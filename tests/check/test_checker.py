@@ -110,7 +110,7 @@ def test_runaway_recursion_is_an_ordinary_error():
 
 def test_an_unknown_mistake_names_the_entry_and_keeps_the_answer_back(capsys):
     verdict = lesson03.to_si.check(lambda r, L, n: (r / 1000, L / 1000, 7, 60 / n))
-    assert "Entry `[2]`" in verdict.text
+    assert "Entry 3" in verdict.text
     shown = capsys.readouterr().out
     assert "rpm = 3000" in shown and "314" not in shown
 

@@ -9,7 +9,9 @@ import pytest
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/using.md", "docs/player.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/using.md", "docs/player.md", "docs/exercises.md"]
+)
 def test_the_examples_run_as_written(page, tmp_path, monkeypatch, capsys):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)
     assert blocks
@@ -17,6 +19,6 @@ def test_the_examples_run_as_written(page, tmp_path, monkeypatch, capsys):
     names = {}
     for block in blocks:
         exec(block, names)
-        promised = re.findall(r"print\(.*\)  # (.*)", block)
+        promised = re.findall(r"(?:print\(.*\)  # |^# > ?)(.*)", block, re.M)
         assert capsys.readouterr().out.splitlines() == promised
     plt.close("all")

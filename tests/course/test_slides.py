@@ -7,7 +7,7 @@ import nbformat
 import pytest
 from lab import open_notebook, served
 
-LESSONS = sorted((Path(__file__).parents[2] / "notebooks").glob("*.ipynb"))
+LESSONS = sorted((Path(__file__).parents[2] / "notebooks").glob("[0-9]*.ipynb"))
 AT_CELL = "index => jupyterapp.shell.currentWidget.content.activeCellIndex === index"
 OVERHANG = """() => {
     const cells = [...document.querySelectorAll(".jp-Cell.jp-deck-mod-onscreen")];

@@ -55,10 +55,10 @@ def inversions(motions: Mapping[str, Motion]) -> None:
         sheet(-6.5 - 5.5j, 14 + 10.3j, ax).set_title(title)
         for name in sorted({*"OAB"} - still):
             ax.plot(paths[name].real, paths[name].imag, color=TRACE, lw=1.2, zorder=0)
-        bars = [("OE", ROCKER), ("OA", CRANK), ("AB", ROD)]
+        bars = [("O", "E", ROCKER), ("O", "A", CRANK), ("A", "B", ROD)]
         pen = pen_for(ax)
         pen.block(np.array([at["B"]]), 1, GREY if still == {"B"} else COLOURS[4], "")
-        links = [(at[p], at[q], GREY if {p, q} <= still else colour) for (p, q), colour in bars]
+        links = [(at[p], at[q], GREY if {p, q} <= still else colour) for p, q, colour in bars]
         chain(ax, links, [at[name] for name in sorted(still)], pen=pen)
         offsets = {"O": -14 + 8j, "A": 15j, "B": 6 + 22j, "E": 15j}
         _names(ax, *((at[name], name, offset) for name, offset in offsets.items()))
