@@ -177,7 +177,9 @@ def suspects(trial: Trial, sample: Sample) -> tuple[list[Target], bool]:
     found.sort(key=rank)
     # Their A and B need not be ours.
     sure = heading.told or last or any(not x.name.startswith(("A.", "B.")) for x in named)
-    return found[:4] + [x for x in found[4:] if x in taken][:4], sure
+    # A slip can leave a position with nothing of its true shape.
+    rest = [x for x in found[4:] if not x.order][:4] + [x for x in found[4:] if x in taken][:4]
+    return list(dict.fromkeys(found[:4] + rest)), sure
 
 
 def explained(trial: Trial, sample: Sample, order: int, strict: bool) -> Finding | None:

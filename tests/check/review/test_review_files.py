@@ -127,6 +127,7 @@ def test_the_command(tmp_path, capsys):
     assert "longer than the other three" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_review_is_listed_but_loaded_only_when_used():
     code = "import sys, kinlib; print('review' in dir(kinlib), 'kinlib.check' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "True False\n"

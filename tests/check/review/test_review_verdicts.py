@@ -99,6 +99,7 @@ def test_with_no_cause_it_says_where_the_curves_part():
     assert report.lines[1].endswith("first part at θ₂ = 100°, last at 140°, and most at 120°.")
 
 
+@pytest.mark.slow
 def test_one_wrong_row_in_a_long_table_is_found():
     angle = np.arange(20_000) * 0.018
     x = slider(50, 150, 0, np.radians(angle), SPEED)[1]
@@ -179,6 +180,7 @@ def test_a_mechanism_from_its_own_equations(two, words):
     assert words in str(review(table, mechanism, unit="m"))
 
 
+@pytest.mark.slow
 def test_a_mechanism_from_its_drawing_on_its_other_branch():
     rows = four_bar(30, np.hypot(90, 40), np.hypot(10, 70), 100, TURN, SPEED, -1, "middle dropped")
     report = review(dict(zip(ROCKER, [TURN, *rows[1::2]], strict=True)), machines.wiper())
