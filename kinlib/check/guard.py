@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 SECONDS = 1.5  # allowed for one call
+SLOWER = 4 if sys.platform == "emscripten" else 1  # a browser's Python is given longer
 _LIBRARIES = (sysconfig.get_path("stdlib"), sysconfig.get_path("purelib"))
 _one_at_a_time = threading.RLock()  # stdout and the warning filters belong to the whole process
 
@@ -57,14 +58,31 @@ def run(function: Callable[..., Any], *args: Any, seconds: float = 0) -> tuple[A
 
     The clock is read between steps of Python. That needs no signal and no second thread, so it
     works on any system and any thread, but it cannot cut short one long call into compiled code.
+    It stops during an import, which may be slow, or in a browser a download.
     """
-    here, running = sys._getframe(), True
+    here, running, paused_at = sys._getframe(), True, 0.0
+    deadline = busy_until = 0.0  # set just before the call
+
+    def resume(frame: FrameType, event: str, arg: Any) -> Any:
+        nonlocal deadline, busy_until, paused_at
+        if event == "return":
+            pause, paused_at = time.monotonic() - paused_at, 0.0
+            deadline, busy_until = deadline + pause, busy_until + pause
+        return resume
 
     def watch(frame: FrameType, event: str, arg: Any) -> Any:
+        nonlocal paused_at
+        if paused_at:
+            return None
+        if event == "call" and frame.f_code.co_name == "_find_and_load":  # importlib's way in
+            paused_at = time.monotonic()
+            return resume
         if event == "call":
             # `while True: pass` never starts a new line. Libraries are spared the slower watch.
             frame.f_trace_opcodes = not frame.f_code.co_filename.startswith(_LIBRARIES)
-        late = running and time.monotonic() > deadline
+        over = time.monotonic() - deadline
+        # On a busy machine the time may have gone on waiting for the processor.
+        late = running and over > 0 and (over > 1 or time.process_time() > busy_until)
         if late and event in ("line", "opcode") and frame.f_globals is not globals():
             raise Stopped(rearm)
         return watch
@@ -75,7 +93,8 @@ def run(function: Callable[..., Any], *args: Any, seconds: float = 0) -> tuple[A
             frame.f_trace = watch
 
     with quiet() as printed:
-        debugger, deadline = sys.gettrace(), time.monotonic() + (seconds or SECONDS)
+        debugger, allowed = sys.gettrace(), SLOWER * (seconds or SECONDS)
+        deadline, busy_until = time.monotonic() + allowed, time.process_time() + allowed
         sys.settrace(watch)
         try:
             result = function(*args)

@@ -52,7 +52,10 @@ class Drive(NamedTuple):
 def read_drive(drive: ArrayLike, speed: ArrayLike, accel: ArrayLike) -> Drive:
     """Check the arguments of ``sweep`` and ``exact``."""
     # A range can be huge at no cost, so count before making an array of it.
-    count = len(drive) if isinstance(drive, range | list | tuple) else np.size(drive)
+    if isinstance(drive, range):  # whose `len` overflows: at 2³¹ in a browser
+        count = drive.index(drive[-1]) + 1 if drive else 0
+    else:
+        count = len(drive) if isinstance(drive, list | tuple) else np.size(drive)
     if count > MAX_POSES:
         raise KinematicsError(f"drive has {count:,} poses; the limit is {MAX_POSES:,}.")
     given = numbers("drive", drive)

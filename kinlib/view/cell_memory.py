@@ -13,9 +13,15 @@ from ipywidgets import Widget
 _made: dict[str, WeakSet[Widget]] = {}  # by the cell's id or, where cells have none, by its code
 
 
+def running_cell(shell: InteractiveShell | None) -> str:
+    request = getattr(shell, "parent_header", None) or {}
+    if not request and (kernel := getattr(shell, "kernel", None)):  # JupyterLite's
+        request = kernel.get_parent()
+    return request.get("metadata", {}).get("cellId") or request.get("content", {}).get("code", "")
+
+
 def free_on_rerun(widget: Widget) -> None:
-    request = getattr(shell := get_ipython(), "parent_header", None) or {}
-    if cell := request.get("metadata", {}).get("cellId") or request.get("content", {}).get("code"):
+    if cell := running_cell(shell := get_ipython()):
         watch(shell)
         _made.setdefault(cell, WeakSet()).add(widget)
 
@@ -24,7 +30,7 @@ def free_on_rerun(widget: Widget) -> None:
 def watch(shell: InteractiveShell) -> None:
     def free(info: ExecutionInfo) -> None:
         results = shell.user_ns.get("_oh", {})
-        for widget in list(_made.pop(info.cell_id or info.raw_cell or "", ())):
+        for widget in list(_made.pop(info.cell_id or running_cell(shell), ())):
             widget.close()
             for count in [count for count, result in results.items() if result is widget]:
                 shell.drop_by_id({f"_{count}": results.pop(count)})
