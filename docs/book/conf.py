@@ -1,6 +1,6 @@
 """Sphinx's settings. Build with docs/build_book.py, which makes `book` importable."""
 
-from book.pages import ROOT, lessons, manual
+from book.pages import ROOT, manual, notebooks
 
 project = "kinlib"
 author = ""
@@ -8,7 +8,7 @@ extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "book.page
 
 root_doc = "README"
 include_patterns = ["README.md", "docs/book/reference.rst"]
-include_patterns += [path.relative_to(ROOT).as_posix() for path in lessons() + manual()]
+include_patterns += [path.relative_to(ROOT).as_posix() for path in notebooks() + manual()]
 exclude_patterns = [".*", "_build"]  # so that Sphinx does not walk through .venv
 
 nb_execution_mode = "off"  # see lessons.py

@@ -5,6 +5,7 @@ import json
 import os
 import re
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import redirect_stdout
 from functools import cache
 from importlib import import_module
 from importlib.metadata import distributions
@@ -16,26 +17,45 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
 import kinlib
-from kinlib.check.exercise import exercises
+from kinlib.check.exercise import Exercise
 from kinlib.commands.refresh import execute
+from kinlib.pictures.explore.explorer import WIDGET_VIEW
+from kinlib.practice import drill
 
 
 def page(path: Path) -> str:
     """The text of the notebook that Sphinx reads in place of the one at `path`."""
     notebook = executed(path)
     download = f"{{download}}`Download the notebook <{path.name}>`"
-    cells = []
+    live = f'<a href="{address("../lite", path)}">Run it in your browser</a>'
+    cells, code = [], ""
     for cell in notebook.cells:
         cells.append(cell)
+        code += f"{cell.source}\n" if cell.cell_type == "code" else ""
         if "exercise" in cell.metadata.get("tags", []):
             cell.outputs = [o for o in cell.outputs if not shows(o, "Your turn.")]
-            cells += answers(path, cell.source)
-        if any(shows(output, "Explorer(") for output in cell.get("outputs", [])):
-            cells.append(aside(f"This is the starting design. {download} to use the controls."))
+            cells += answers(path, cell.source, code)
+        outputs = cell.get("outputs", [])
+        if any(shows(output, "Explorer(") for output in outputs):
+            cells.append(aside(f"This is the starting design. {live} to use the controls."))
+        if any(WIDGET_VIEW in output.get("data", {}) for output in outputs):
+            cell.outputs = []
+            cells.append(aside(f"This cell shows a form. {live} to use it."))
     title, _, rest = cells[0].source.partition("\n")
-    invitation = aside(f"{download} to run the cells and have your answers checked.")
+    title += "\n\n" + button("Run it in your browser", "../lite", path)
+    kept = "[kept in this browser](../README.md#your-work-in-the-browser)"
+    invitation = aside(f"Your work is {kept}. {download} to use your own Jupyter.")
     notebook.cells = [new_markdown_cell(title), invitation, new_markdown_cell(rest), *cells[1:]]
     return nbformat.writes(notebook)
+
+
+def address(lite: str, notebook: Path) -> str:
+    return f"{lite}/lab/index.html?path={notebook.name}"
+
+
+def button(words: str, lite: str, notebook: Path) -> str:
+    """A link that opens a notebook in JupyterLite, whose folder is at the address `lite`."""
+    return f'<p><a class="book-button" href="{address(lite, notebook)}">{words}</a></p>'
 
 
 def shows(output: NotebookNode, opening: str) -> bool:
@@ -46,14 +66,31 @@ def aside(text: str) -> NotebookNode:
     return new_markdown_cell(f'<div class="book-aside">\n\n{text}\n\n</div>')
 
 
-def answers(path: Path, source: str) -> list[NotebookNode]:
-    """The folded hints and solution of each exercise that a cell checks."""
-    known = exercises(import_module(f"kinlib.practice.lesson{path.name[:2]}"))
+def answers(path: Path, source: str, so_far: str) -> list[NotebookNode]:
+    """The folded hints and solution of each exercise that a cell checks.
+
+    `so_far` is the notebook's code down to that cell, where a drill is set.
+    """
+    checked = dict.fromkeys(re.findall(r"\b(practice|problem)\.(\w+)\.check\(", source))
     cells = []
-    for name in dict.fromkeys(re.findall(r"practice\.(\w+)\.check\(", source)):
-        cells += [fold("hint", f"Hint {i}", hint) for i, hint in enumerate(known[name].hints, 1)]
-        cells.append(fold("solution", "Solution", known[name].worked))
+    for owner, name in checked:
+        if owner == "practice":
+            exercise = getattr(import_module(f"kinlib.practice.lesson{path.name[:2]}"), name)
+        else:
+            exercise = drill_step(so_far, name)
+        which = f" ({name})" if len(checked) > 1 else ""
+        cells += [fold("hint", f"Hint {i}{which}", x) for i, x in enumerate(exercise.hints, 1)]
+        cells.append(fold("solution", f"Solution{which}", exercise.worked))
     return cells
+
+
+def drill_step(code: str, name: str) -> Exercise:
+    """A step of the last drill that this code sets."""
+    call = re.findall(r"^problem = (drill\(.*)", code, re.MULTILINE)[-1]
+    step = getattr(eval(call, {"drill": drill}), name)
+    with redirect_stdout(None):
+        step.hint()  # a drill writes its hints when the first is asked for
+    return step
 
 
 def fold(kind: str, label: str, markdown: str) -> NotebookNode:

@@ -7,16 +7,26 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
-from .lessons import page
+from .lessons import button, page
+from .lite import YOUR_WORK
 from .reference import entries
 
 ROOT = Path(__file__).resolve().parents[2]
-FIRST = ("installing", "using", "player", "solver", "teaching", "developing")
+FIRST = ("installing", "browser", "using", "reviewing", "player", "solver", "teaching")
 REFERENCE = "docs/book/reference"
 
 
 def lessons() -> list[Path]:
     return sorted(ROOT.glob("notebooks/[0-9][0-9]_*.ipynb"))
+
+
+def tools() -> list[Path]:
+    """The notebooks that are not lessons, such as the drills."""
+    return sorted({*ROOT.glob("notebooks/*.ipynb")} - {*lessons()}, reverse=True)
+
+
+def notebooks() -> list[Path]:
+    return lessons() + tools()
 
 
 def manual() -> list[Path]:
@@ -28,10 +38,20 @@ def toctree(caption: str, names: list[str]) -> str:
     return "\n".join(["\n\n```{toctree}", f":caption: {caption}", ":hidden:", *names, "```\n"])
 
 
+def with_invitation(readme: str) -> str:
+    """The first page: a button under its title, and before its sections, where work is kept."""
+    title, _, rest = readme.partition("\n")
+    opening, heading, sections = rest.partition("\n## ")
+    start = button("Start in your browser, with nothing to install", "lite", lessons()[0])
+    return f"{title}\n\n{start}\n{opening}\n{YOUR_WORK.read_text('utf-8')}{heading}{sections}"
+
+
 def fill_in(app: Sphinx, name: str, source: list[str]) -> None:
     """Change what Sphinx has just read. The files themselves stay as they are."""
     if name == app.config.root_doc:
+        source[0] = with_invitation(source[0])
         source[0] += toctree("Lessons", [f"notebooks/{path.stem}" for path in lessons()])
+        source[0] += toctree("Practice", [f"notebooks/{path.stem}" for path in tools()])
         source[0] += toctree("Manual", [*(f"docs/{path.stem}" for path in manual()), REFERENCE])
     elif name == REFERENCE:
         source[0] += entries()

@@ -6,25 +6,26 @@ import shutil
 import subprocess
 import sys
 import tarfile
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from importlib import import_module
 from inspect import getdoc
+from itertools import takewhile
 from pathlib import Path
-from threading import Thread
 from urllib.parse import unquote, urlsplit
 
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
 from lab import drag_crank, screen_place
+from lite import serving
 
 import kinlib as kl
 from kinlib.check.exercise import exercises
+from kinlib.practice import drill
 
 ROOT = Path(__file__).parents[2]
 SITE = ROOT / "_build" / "book"
-LESSONS = sorted(ROOT.glob("notebooks/*.ipynb"))
+NUMBERED = sorted(ROOT.glob("notebooks/[0-9]*.ipynb"))
+LESSONS = [*NUMBERED, ROOT / "notebooks/drills.ipynb", ROOT / "notebooks/check_my_results.ipynb"]
 SOURCES = [*LESSONS, *sorted(ROOT.glob("docs/*.md")), ROOT / "docs/book/reference.rst"]
 MATHJAX = re.compile(r"^https://cdn\.jsdelivr\.net/npm/(mathjax@[\d.]+)/(.+)")
 
@@ -55,7 +56,7 @@ def book():
     return {
         path.relative_to(SITE).as_posix(): BeautifulSoup(path.read_bytes(), "html.parser")
         for path in SITE.rglob("*.html")
-        if "_static" not in path.parts
+        if path.relative_to(SITE).parts[0] not in ("_static", "lite")
     }
 
 
@@ -82,23 +83,47 @@ def test_every_link_and_anchor_leads_somewhere(book):
     assert broken == [] and checked > len(SOURCES) ** 2
 
 
+def folds_under(cell):
+    return list(takewhile(lambda tag: tag.name == "details", cell.find_next_siblings()))
+
+
 @every_lesson
 def test_each_exercise_has_its_hints_and_solution_folded_under_it(book, lesson):
     folds = {}
     for cell in book[page_of(lesson)].select(".cell.tag_exercise"):
-        labels = folds[re.search(r"practice\.(\w+)\.check", cell.text)[1]] = []
-        for fold in cell.find_next_siblings():
-            if fold.name != "details":
-                break
-            assert not fold.has_attr("open") and fold.p.text
-            labels.append(fold.summary.text)
+        assert all(not fold.has_attr("open") and fold.p.text for fold in folds_under(cell))
+        labels = [fold.summary.text for fold in folds_under(cell)]
+        if steps := re.findall(r"problem\.(\w+)\.check", cell.text):
+            for opening in "Hint 1", "Solution":
+                assert sum(label.startswith(opening) for label in labels) == len(steps)
+        else:
+            folds[re.search(r"practice\.(\w+)\.check", cell.text)[1]] = labels
     known = {}
-    if any("kinlib.practice" in cell.source for cell in code_cells(lesson)):
+    if any(" as practice" in cell.source for cell in code_cells(lesson)):
         known = exercises(import_module(f"kinlib.practice.lesson{lesson.name[:2]}"))
     assert folds == {
         name: [*(f"Hint {i + 1}" for i in range(len(exercise.hints))), "Solution"]
         for name, exercise in known.items()
     }
+
+
+def test_a_drills_solution_is_for_the_drill_that_the_page_sets(book):
+    cells = book["notebooks/drills.html"].select(".cell.tag_exercise")
+    solution = folds_under(next(c for c in cells if "problem.velocity.check" in c.text))[-1]
+    code = drill("slotted lever", seed=1).velocity.worked.split("```python")[-1].rstrip("`")
+    assert solution.select("pre")[-1].text.split() == code.split()
+
+
+@every_lesson
+def test_a_button_opens_the_unchanged_notebook_in_jupyterlite(book, lesson):
+    (button,) = book[page_of(lesson)].select("a.book-button")
+    assert button["href"] == f"../lite/lab/index.html?path={lesson.name}"
+    assert (SITE / "lite" / "files" / lesson.name).read_bytes() == lesson.read_bytes()
+
+
+def test_the_first_page_starts_jupyterlite_and_says_where_work_is_kept(book):
+    assert book["index.html"].select_one("a.book-button")["href"].endswith(LESSONS[0].name)
+    assert "File ▸ Download" in book["index.html"].find(id="your-work-in-the-browser").text
 
 
 @every_lesson
@@ -119,21 +144,15 @@ def test_the_reference_has_every_public_name_with_its_docstring(book):
 def test_nothing_of_the_assignments_is_published(book):
     assert set(book) == {"index.html", "README.html", "search.html", *map(page_of, SOURCES)}
     downloads = sorted(path.name for path in SITE.glob("_downloads/*/*"))
-    assert downloads == [lesson.name for lesson in LESSONS]
+    assert downloads == sorted(lesson.name for lesson in LESSONS)
+    assert {path.name for path in SITE.rglob("*.ipynb")} == {*downloads, "jupyter-lite.ipynb"}
     assert not [*SITE.glob("_sources/**/*.*"), *SITE.glob("_modules")]
-
-
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        pass
 
 
 @pytest.fixture(scope="module")
 def url(book):
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=SITE)) as server:
-        Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/"
-        server.shutdown()
+    with serving(SITE) as server:
+        yield server.url
 
 
 @pytest.fixture
@@ -198,7 +217,7 @@ def test_a_page_typesets_its_maths_and_fits_a_phone(reader, url, book, mathjax, 
     reader.goto(url + page_of(source))
     reader.evaluate("async () => { await window.MathJax?.startup.promise }")
     assert reader.evaluate(MATHS_FAULTS) == []
-    assert source not in LESSONS or reader.locator("article mjx-container").count() > 0
+    assert source not in NUMBERED or reader.locator("article mjx-container").count() > 0
     players = len(book[page_of(source)].select("[data-kinlib-scene]"))
     assert reader.locator(".kinlib-player").count() == players
     assert reader.evaluate("document.documentElement.scrollWidth") <= 375
