@@ -10,7 +10,8 @@ ROOT = Path(__file__).parents[2]
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/using.md", "docs/player.md", "docs/exercises.md"]
+    "page",
+    ["README.md", "docs/using.md", "docs/player.md", "docs/exercises.md", "docs/reviewing.md"],
 )
 def test_the_examples_run_as_written(page, tmp_path, monkeypatch, capsys):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)
