@@ -17,7 +17,7 @@ YOUR_WORK = Path(__file__).with_name("your_work.md")
 FROM_PYODIDE = ["micropip", "ipython", "jedi", "numpy", "sympy", "matplotlib", "typing-extensions"]
 AT_START = ["anywidget", "charset_normalizer", "comm", "ipywidgets", "psygnal"]
 ON_DEMAND = ["et_xmlfile", "openpyxl", "tqdm"]  # see kernel/on_demand.py
-# Read from their wheels: once installed, the kernel's would break the desktop's JupyterLab.
+# Read from their wheels and not installed, so that the desktop's JupyterLab never loads the last.
 EXTENSIONS = ["anywidget", "jupyterlab_widgets", "jupyterlite_pyodide_kernel"]
 WHEELS = "../../../../wheels"  # from the kernel's script, so that the site can lie at any address
 

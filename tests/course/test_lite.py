@@ -57,7 +57,10 @@ def lesson(tab):
 
 
 def checked_figures(cells):
-    """What the tagged cells say. No cell may have raised an error."""
+    """What the tagged cells say. No cell may have raised an error, or shown a broken picture."""
+    outputs = [output for cell in cells for output in cell.get("outputs", [])]
+    pictures = [o.data["image/png"] for o in outputs if "image/png" in o.get("data", {})]
+    assert {str(picture)[:8] for picture in pictures} <= {"iVBORw0K"}  # a PNG, in base 64
     said = {cell.id: words(cell.outputs) for cell in cells if cell.cell_type == "code"}
     tagged = [cell for cell in cells if "nbval-check-output" in cell.metadata.get("tags", [])]
     assert tagged
@@ -75,6 +78,7 @@ def test_a_lesson_runs_unchanged_and_prints_the_saved_figures(lesson):
     saved, shown = nbformat.read(LESSON, 4).cells, shown_notebook(lesson).cells
     assert [cell.source for cell in shown] == [cell.source for cell in saved]
     assert checked_figures(shown) == checked_figures(saved)
+    assert [error for error in lesson.errors if "favicon.ico" not in error] == []
 
 
 def test_a_player_is_dragged_and_an_explorer_answers_its_slider(lesson):
