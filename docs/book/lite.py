@@ -9,6 +9,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+import nbformat
+
 from .wheels import LiteError, our_wheel, pinned_wheels
 
 YOUR_WORK = Path(__file__).with_name("your_work.md")
@@ -56,7 +58,9 @@ def build(site: Path, notebooks: list[Path], pyodide: Path | None) -> None:
         wheels["kinlib"] = our_wheel(source / "dist")
         (source / "files").mkdir()
         for notebook in notebooks:
-            shutil.copy(notebook, source / "files")
+            # A file splits each output into a list of lines, which only a server would rejoin.
+            joined = json.dumps(nbformat.read(notebook, as_version=4))
+            (source / "files" / notebook.name).write_text(joined, encoding="utf-8")
         shutil.copy(YOUR_WORK, source / "files" / "Your work.md")
         for file, content in settings(wheels, bundled=pyodide is not None).items():
             (source / file).write_text(json.dumps(content), encoding="utf-8")

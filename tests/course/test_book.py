@@ -118,7 +118,7 @@ def test_a_drills_solution_is_for_the_drill_that_the_page_sets(book):
 def test_a_button_opens_the_unchanged_notebook_in_jupyterlite(book, lesson):
     (button,) = book[page_of(lesson)].select("a.book-button")
     assert button["href"] == f"../lite/lab/index.html?path={lesson.name}"
-    assert (SITE / "lite" / "files" / lesson.name).read_bytes() == lesson.read_bytes()
+    assert nbformat.read(SITE / "lite" / "files" / lesson.name, 4) == nbformat.read(lesson, 4)
 
 
 def test_the_first_page_starts_jupyterlite_and_says_where_work_is_kept(book):
