@@ -148,7 +148,8 @@ class Listing:
             if isinstance(row, ast.List):
                 what = term_name(self.powers(node), self.parts) if self.parts else "the entry"
                 what = what if "'s" in what else "the entry"
-                return f"{what} in row {row.elts.index(above) + 1}, column {index + 1} of the matrix"
+                place = f"row {row.elts.index(above) + 1}, column {index + 1}"
+                return f"{what} in {place} of the matrix"
             if isinstance(row, ast.Assign) and isinstance(row.targets[0], ast.Tuple):
                 return self.variable(text(row.targets[0].elts[index]))
             return f"entry {index + 1} of {self.name(above)}"

@@ -80,7 +80,7 @@ def search(
 
     Two edits are tried together if one of them is no rarer than `pairs`.
     """
-    deadline = time.process_time() + seconds
+    deadline = time.process_time() + guard.SLOWER * seconds
     with guard.quiet():
         for code, equals in likeliest_first(codes, rarest, pairs):
             fits: list[Fit] = []

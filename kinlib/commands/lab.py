@@ -32,7 +32,7 @@ class QuietLab(LabApp):
     @classmethod
     def initialize_server(cls, *arguments: Any, **options: Any) -> Any:
         server = LabApp.initialize_server(*arguments, **options)
-        print("Leave this window open while you work. Ctrl+C stops JupyterLab.", flush=True)
+        print("Leave this window open while you work. To stop, press Ctrl+C twice.", flush=True)
         if not server.identity_provider.token_generated:  # otherwise it gives its address itself
             print(f"JupyterLab is at {server.connection_url}", flush=True)
         return server

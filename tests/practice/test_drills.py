@@ -76,7 +76,7 @@ def test_the_seed_changes_the_equations(kind):
 
 def overlaps(labels):
     """Pairs of labels that touch, by the font's own measure."""
-    font = ImageFont.truetype(findfont(FontProperties("DejaVu Sans", style="italic")), 16)
+    font = ImageFont.truetype(findfont(FontProperties(family="DejaVu Sans", style="italic")), 16)
     boxes = [(x.text, x.place[0], font.getlength(x.text) / 2) for x in labels]
     return [
         (one, other)

@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 import kinlib as kl
 
 LESSON = Path(__file__).parents[2] / "notebooks" / "04_four_bar.ipynb"
+FOUR_BAR = "kl.explore.four_bar()"
 PLAY = "kl.play(kl.FourBar(40, 120, 80, 100, point=(60, 0.5)), title='A four-bar')"
 EXPLORERS = [f"kl.explore.{name}()" for name in kl.explore.__all__]
 expect.set_options(timeout=PATIENCE)
@@ -127,7 +128,7 @@ def test_running_a_cell_again_frees_what_its_last_run_made(lab, page):
     count = """import gc, ipywidgets; gc.collect()
 players = sum(type(x).__name__ == "Player" for x in gc.get_objects())
 print(players, "players,", len(ipywidgets.widgets.widget._instances), "widgets")"""
-    lab.open(page, lab.write("again.ipynb", "import kinlib as kl", PLAY, EXPLORERS[0], count))
+    lab.open(page, lab.write("again.ipynb", "import kinlib as kl", PLAY, FOUR_BAR, count))
     counts = []
     for run in range(1, 6):
         cell = lab.cell(page, "gc.collect")

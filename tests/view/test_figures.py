@@ -63,6 +63,7 @@ def test_arrows_share_the_scale_in_their_key():
 def test_labels_stay_off_the_links_and_inside_the_figure(make):
     motion = make()
     sketch = motion.mechanism.sketch
+    not_bars = {*sketch.sliders, *(wheel.body for wheel in sketch.wheels)}
     for pose in np.linspace(0, len(motion) - 2, 5).astype(int):
         ax = kl.draw(motion, pose)
         ax.figure.draw_without_rendering()
@@ -71,7 +72,7 @@ def test_labels_stay_off_the_links_and_inside_the_figure(make):
         for i, box in enumerate(boxes):
             assert ax.figure.bbox.contains(*box.p0) and ax.figure.bbox.contains(*box.p1)
             assert not box.count_overlaps(boxes[:i])
-            for link in [*sketch.links, *(sketch.bodies.keys() - sketch.sliders.keys())]:
+            for link in [*sketch.links, *(sketch.bodies.keys() - not_bars)]:
                 outline = ax.transData.transform_path(part(ax, link).get_path())
                 assert not outline.intersects_bbox(box, filled=False), (pose, link, ax.texts[i])
         plt.close(ax.figure)

@@ -20,6 +20,12 @@ PRESETS = {
     "four-bar": (FourBar, dict(zip(LINKS, (40, 120, 80, 100), strict=True))),
     "slider-crank": (SliderCrank, {"crank": 50, "rod": 150, "offset": 0}),
 }
+# In a reopened notebook the widget's output holds an error. This hides it, and speaks in its place.
+STAND_IN = """<style>
+.jp-OutputArea-child:has(+ * .kinlib-no-form):not(:has(.kinlib-form)) { display: none }
+.jp-OutputArea-child:has(.kinlib-form) + :has(.kinlib-no-form) { display: none }
+.kinlib-no-form::before { content: "Run this cell to show the form." }
+</style><div class="kinlib-no-form"></div>"""
 
 
 class ReviewForm(widgets.VBox):
@@ -51,6 +57,7 @@ class ReviewForm(widgets.VBox):
                 self.button,
             ]
         )
+        self.add_class("kinlib-form")
         self._show_lengths()
         self._list_files()
         self.preset.observe(self._show_lengths, "value")
@@ -88,7 +95,11 @@ class ReviewForm(widgets.VBox):
             report = review(self._files[self.file.value], mechanism, *given)
         except KinematicsError as error:
             return {"text/plain": str(error)}
-        about = f"{self.file.value}, against {mechanism!r} at {speed:g} rad/s"
+        sizes = ", ".join(f"{name} {x:g}" for name, x in lengths.items())
+        about = (
+            f"{self.file.value}, against a {self.preset.value} with {sizes} {self.unit.value}, "
+            f"at {self.speed.value:g} {self.speed_unit.value}. Are those your numbers?"
+        )
         page = f"<p><code>{html.escape(about)}</code></p>{report._repr_html_()}"
         return {"text/plain": f"{about}\n{report}", "text/html": page}
 
@@ -106,4 +117,5 @@ class ReviewForm(widgets.VBox):
         """The report is an output of its own, since a widget does not outlive its kernel."""
         again = {"text/plain": "Run this cell to show the form."}
         display(self._repr_mimebundle_() | again, raw=True)
+        display({"text/html": STAND_IN}, raw=True)
         self._report.display({"text/plain": "The report will appear here."}, raw=True)

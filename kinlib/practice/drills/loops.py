@@ -81,7 +81,7 @@ class Loops(Step):
         false = np.flatnonzero(~true).tolist()
         which = entries([[i] for i in false], [len(rows) + 1]).strip(" ()")
         text = f"At the pose in the sketch, {which} should come to zero."
-        evidence = "\n".join(f"row {i + 1} comes to {gaps[i]:.4g}" for i in false)
+        evidence = "\n".join(f"row {i + 1} comes to {gaps[i]:.4g}, not 0" for i in false)
         if (loop := meant[false[0]].loop) is not None and np.isfinite(gaps).all():
             from .sketch import open_loop
 

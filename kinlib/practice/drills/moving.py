@@ -6,6 +6,7 @@ from math import tau
 import numpy as np
 import sympy as sp
 
+from ...check.words import rate_of
 from ...solve.mechanism import Mechanism
 from ...solve.sketch import Groove, Wheel
 from ...view.player import Player, play
@@ -51,9 +52,10 @@ def mechanism_of(plan: Plan) -> Mechanism:
 def player(plan: Plan) -> Player:
     """The whole travel, on the assembly in the sketch."""
     mechanism, start = mechanism_of(plan), plan.given[plan.driver]
-    drive = np.linspace(start, start + tau, 73)
+    drive = np.linspace(0, tau, 73)
     if limits := mechanism.limits(start):
         reach = 0.25 * start if "cylinder" in plan.parts else max(tau, 3 * start)
         low, high = np.clip(limits, start - reach, start + reach)
         drive = np.linspace(low, high, 61)[3:-3]
-    return play(mechanism.sweep(np.r_[start, drive])[1:], show=[], unit="mm")
+    speed = plan.given[rate_of(plan.driver)]
+    return play(mechanism.sweep(np.r_[start, drive], speed)[1:], show=[], unit="mm")

@@ -24,7 +24,7 @@ SHARED_SLIPS = {
     "angle as speed": ("velocity", "used as the driver's speed"),
     "crank dropped": ("acceleration", "crank's centripetal term is left out"),
     "crank flipped": ("acceleration", "sign of the crank's centripetal term"),
-    "not squared": ("acceleration", "should be squared"),
+    "not squared": ("acceleration", "is not squared in"),
 }
 SLIPS = {
     "four-bar": SHARED_SLIPS

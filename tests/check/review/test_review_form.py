@@ -42,9 +42,8 @@ def test_a_file_is_uploaded_and_checked_in_a_browser(lab, page, tmp_path):
     rows = four_bar(30, 120, 80, 100, np.radians(ANGLE), kl.rpm(300), slip="middle dropped")
     path = save(tmp_path / "mine.csv", "theta2,theta4,omega4,alpha4", rows[1::2])
     shutil.copy(NOTEBOOK, lab.root)
-    lab.open(page, NOTEBOOK.name, run=False)
+    lab.open(page, NOTEBOOK.name)  # with every cell run, Jupyter will trust what is saved
     cell = lab.cell(page, "ReviewForm()")
-    lab.command(page, "notebook:run-cell")
     with page.expect_file_chooser() as chooser:
         cell.get_by_role("button", name="Upload").click()
     chooser.value.set_files(path)
@@ -54,3 +53,12 @@ def test_a_file_is_uploaded_and_checked_in_a_browser(lab, page, tmp_path):
     cell.get_by_alt_text("Your curves over the true ones").wait_for()
     assert "the coupler's centripetal term is left out" in cell.inner_text()
     assert page.errors == []
+
+    page.evaluate("async () => { await jupyterapp.shell.currentWidget.context.save() }")
+    lab.stop_kernels(page)
+    page.goto("about:blank")
+    lab.open(page, NOTEBOOK.name, run=False)
+    cell = lab.cell(page, "ReviewForm()")
+    cell.get_by_text("Error displaying widget").wait_for(state="attached")
+    assert "Error" not in cell.inner_text() and "mine.csv" in cell.inner_text()
+    assert cell.locator(".kinlib-no-form").is_visible()
