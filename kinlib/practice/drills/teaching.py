@@ -1,5 +1,6 @@
 """What is said to the student: the problem, the hints, and the worked solution."""
 
+import re
 from math import degrees
 
 import numpy as np
@@ -78,6 +79,8 @@ def vector_sum(plan: Plan, walk: Walk) -> str:
 def typed(entries: sp.Matrix) -> str:
     """The answer as a student would type it."""
     rows = [str(row if len(row) > 1 else row[0]) for row in entries.tolist()]
+    # A long sum has a term to a line, where it would otherwise wrap in the middle of a name.
+    rows = [re.sub(r"(?<=\)) (?=[-+] )", "\n    ", x) if len(x) > 70 else x for x in rows]
     lines = "".join(f"    {row},\n" for row in rows)
     return f"answer = sp.Matrix([\n{lines}])".replace("sin(", "sp.sin(").replace("cos(", "sp.cos(")
 
