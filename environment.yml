@@ -11,7 +11,7 @@ dependencies:
       - --editable .
       - anywidget>=0.11
       - charset-normalizer>=3.3
-      - ipywidgets>=8.1
+      - ipywidgets>=8.1.5
       - jupyter-client>=8.10; sys_platform != 'emscripten'
       - jupyterlab>=4.2; sys_platform != 'emscripten'
       - matplotlib>=3.8
@@ -21,7 +21,7 @@ dependencies:
       - openpyxl>=3.1.2
       - pillow>=10
       - scipy>=1.11.1
-      - sympy>=1.13
+      - sympy>=1.14
       - tqdm>=4.66
       # teach
       - bleach>=6
