@@ -45,7 +45,7 @@ COMMANDS = {
     "update": (["-m", "kinlib.cli", "update"], []),
     "slides": (["-m", "kinlib.cli", "slides"], ["slides"]),
     "grade": ([str(ROOT / "assignments" / "grade.py")], ["teach"]),
-    "mark": (["-m", "jupyterlab", "--LabApp.default_url=/formgrader"], ["teach"]),
+    "mark": ([str(ROOT / "assignments" / "mark.py")], ["teach"]),
     "edit": (["-m", "kinlib.cli", "lab", "notebooks"], []),
     "refresh": (["-m", "kinlib.cli", "refresh"], []),
     "test": (["-m", "pytest", "--numprocesses=auto"], ["teach", "book", "dev"]),

@@ -2,14 +2,18 @@
 
 import html
 import json
+import re
 import textwrap
 from pathlib import Path
+from typing import Any
 
 from grading.course import unmarked
 from grading.execution import COURSE, STOPPED, Processed, Resources
 from grading.execution import ExecuteWithFollowThrough as ExecuteWithFollowThrough
 from grading.layout import handed_out, rebuild
 from grading.notebooks import read_cells, typed_id
+from grading.summary import summary
+from nbconvert import HTMLExporter
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 from nbgrader.api import Gradebook
@@ -42,7 +46,8 @@ class FindAnswers(NbGraderPreprocessor):
         source = COURSE / "source" / about["assignment"] / f"{about['notebook']}.ipynb"
         with Gradebook(about["db_url"]) as book:
             rebuilt = rebuild(read_cells(json.dumps(nb).encode()), handed_out(source, book))
-        for note in rebuilt.notes + rebuilt.concerns:
+        several = [f"Defined more than once: {name}." for name in rebuilt.several]
+        for note in rebuilt.notes + several + rebuilt.concerns:
             self.log.warning("%s: %s", about["student"], note)
         return rebuilt.notebook, resources
 
@@ -82,17 +87,36 @@ class UseFolderId(NbGraderPreprocessor):
 
 
 class SayWhatIsUnmarked(NbGraderPreprocessor):
-    """In feedback: nbgrader shows 0 for a part that nobody has marked, so say that it is not."""
+    """In feedback: nbgrader shows 0 for a part that nobody has marked, so say that it is not.
+
+    It also makes the summary, which FeedbackPage puts in place.
+    """
 
     def preprocess(self, nb: NotebookNode, resources: Resources) -> Processed:
         about = resources["nbgrader"]
         with Gradebook(about["db_url"]) as book:
             work = book.find_submission(about["assignment"], about["student"])
             waiting = unmarked(work)
+            grades = book.find_submission_notebook(
+                about["notebook"], about["assignment"], about["student"]
+            ).grades
+            names = {g.name for g in grades if g.auto_score is None and g.manual_score is None}
+        resources["summary"] = summary(nb, names, about.get("late_penalty") or 0)
         if waiting:
             text = f"**Still to be marked: {waiting}.** Until then, this page shows 0 there."
             nb.cells.insert(0, new_markdown_cell(text))
         return nb, resources
+
+
+class FeedbackPage(HTMLExporter):
+    """nbgrader's page, with our summary for its list, which calls every part a test cell."""
+
+    def from_notebook_node(  # type: ignore[override]
+        self, nb: NotebookNode, resources: Resources | None = None, **options: Any
+    ) -> tuple[str, Resources]:
+        page, made = super().from_notebook_node(nb, resources, **options)
+        contents = re.compile(r'<div id="toc">.*?</div>', re.DOTALL)
+        return contents.sub(lambda old: made.get("summary", old[0]), page, count=1), made
 
 
 class KeepTestsHidden(ClearHiddenTests):

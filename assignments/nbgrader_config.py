@@ -45,5 +45,6 @@ c.GenerateFeedback.preprocessors = [
     "grading_steps.SayWhatIsUnmarked",
     "grading_steps.KeepTestsHidden",  # remove this line to show the hidden tests in feedback
 ]
+c.GenerateFeedback.exporter_class = "grading_steps.FeedbackPage"
 # In feedback and in Formgrader, what a student wrote cannot run as a script.
 c.HTMLExporter.filters = {"markdown2html": "grading.markdown.to_html"}

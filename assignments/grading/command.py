@@ -159,7 +159,9 @@ def grade(course: Course, options: argparse.Namespace) -> None:
             stale.unlink()
     for name, data in results.items():
         write_whole(out / name, data)
-    print(f"In {out}: {', '.join(results)}.\n\n{needs_a_person(rows)}")
+    early = " (do NOT import it yet: parts are still to be marked)" * any(r.waiting for r in rows)
+    names = [name + early * ("-import." in name) for name in results]
+    print(f"In {out}: {', '.join(names)}.\n\n{needs_a_person(rows)}")
 
 
 def grade_what_is_new(

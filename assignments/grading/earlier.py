@@ -22,6 +22,7 @@ def with_earlier(course: Course, new: list[Student], download: Path, out: Path) 
     """The students of this download and of earlier ones, each with an id.
 
     One of the `new` whose work is older than what has been graded is left out, and gets no id.
+    So is one whose file cannot be graded, if they have an earlier one that can.
     """
     saved: list[Student] = []
     with suppress(OSError, ValueError, KeyError, TypeError):
@@ -37,16 +38,30 @@ def with_earlier(course: Course, new: list[Student], download: Path, out: Path) 
         for other in [old for old in everyone.values() if old.owner not in owners]:
             same = plain_id(other.claim) == plain_id(student.claim)
             if same and not (other.platform and student.platform):
-                _take_the_place(student, everyone.pop(other.owner))
+                if student.problem and _can_stand(other):
+                    student.owner, student.stamp = other.owner, other.stamp
+                else:
+                    _take_the_place(student, everyone.pop(other.owner))
                 break
         if old := everyone.get(student.owner):
             if old.stamp > student.stamp:
+                if student.problem or not old.problem:
+                    continue
+                student.passed_over = old.problem
+            elif student.problem and _can_stand(old):
+                old.passed_over = student.problem
                 continue
+            elif old.stamp == student.stamp != 0:  # the earlier download, given again
+                student.passed_over = old.passed_over
             student.id = old.id * (plain_id(old.claim) == plain_id(student.claim))
         everyone[student.owner] = student
     with course.gradebook() as book:
         give_ids(list(everyone.values()), [student.id for student in book.students])
     return list(everyone.values())
+
+
+def _can_stand(old: Student) -> bool:
+    return not (old.problem or old.failure)
 
 
 def _take_the_place(new: Student, old: Student) -> None:

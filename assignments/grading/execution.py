@@ -50,11 +50,8 @@ class ExecuteWithFollowThrough(Execute):
         source = nbformat.read(path, 4)
         self.models = {cell_name(cell): cell.source for cell in source.cells if is_function(cell)}
         self.settled: set[str] = set()
-        self.timeout_func: Callable[[NotebookNode], int] = self.seconds_allowed
+        self.timeout_func: Callable[[NotebookNode], int] | None = None
         return super().preprocess(nb, resources, km)
-
-    def seconds_allowed(self, cell: NotebookNode) -> int:
-        return OWN_SECONDS if cell_name(cell) == "setup" else self.timeout
 
     def preprocess_cell(self, cell: NotebookNode, resources: Resources, index: int) -> Processed:
         if index == 0:
@@ -64,15 +61,16 @@ class ExecuteWithFollowThrough(Execute):
             self.require(self.run(start, index, OWN_SECONDS))
         if is_test(cell):
             self.mark(cell, index)
-        else:
-            if is_locked(cell) and cell_name(cell) != "setup":
-                self.ask("settle()", index)
-            super().preprocess_cell(cell, resources, index)
-        if cell_name(cell) == "setup":
+        elif cell_name(cell) == "setup":
+            cell.outputs = self.ask(f"set_up({cell.source!r})", index, OWN_SECONDS).outputs
             self.require(cell)
-            self.require(self.ask("set_up()", index, OWN_SECONDS))
+        elif is_locked(cell) and cell.cell_type == "code":
+            cell.outputs = self.ask(f"run_given({cell.id!r}, {cell.source!r})", index).outputs
+        else:
+            super().preprocess_cell(cell, resources, index)
         if index == len(self.nb.cells) - 1:
-            self.nb.metadata["skipped"] = self.reply("report()", index) or []
+            lost = {"doubts": ["The checks gave no report at the end of the notebook."]}
+            self.nb.metadata["marking"] = self.reply("report()", index) or lost
         return cell, resources
 
     def mark(self, cell: NotebookNode, index: int) -> None:
@@ -82,6 +80,7 @@ class ExecuteWithFollowThrough(Execute):
         if has_failed(result) and (again := self.second_try(name, index, was_stopped(result))):
             self.ask(f"define({[statement.text for statement in again]!r})", index)
             result = self.ask(check, index)
+            cell.metadata["second_try"] = True
         cell.outputs, cell.execution_count = result.outputs, None
         self.settled.add(name)
         if not has_failed(cell) or name not in self.models:
@@ -114,7 +113,7 @@ class ExecuteWithFollowThrough(Execute):
         shown, cell = self.nb.cells[index], new_code_cell(source)
         self.timeout_func = lambda _: seconds or self.timeout
         self.execute_cell(cell, index, store_history=False)
-        self.nb.cells[index], self.timeout_func = shown, self.seconds_allowed
+        self.nb.cells[index], self.timeout_func = shown, None
         for output in cell.outputs:
             if output.output_type == "stream":
                 output.name = "stdout"  # nbgrader gives no points if a right answer warns

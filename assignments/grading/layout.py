@@ -92,6 +92,7 @@ class Rebuilt:
     work: dict[str, list[str]] = field(default_factory=dict)  # what each graded cell's mark is for
     notes: list[str] = field(default_factory=list)
     concerns: list[str] = field(default_factory=list)  # notes that need a person
+    several: list[str] = field(default_factory=list)  # functions defined in more than one way
 
 
 def rebuild(cells: Cells, template: NotebookNode) -> Rebuilt:
@@ -241,17 +242,15 @@ def _take_stock(rebuilt: Rebuilt, functions: list[str]) -> None:
             loose = [_words(c.source) for c in own if c.cell_type == cell.cell_type]
             rebuilt.work[cell.id] = loose if ELSEWHERE in cell.source else section
 
-    moved, several, absent = [], [], []
+    moved, absent = [], []
     for slot in filter(is_function, cells):
         tries = [ast.dump(s.node) for s in code if s.answers(slot.id)]
         rebuilt.work[slot.id] = rebuilt.work[f"{slot.id}_test"] = [_words(slot.source), *tries]
         moved += [slot.id] * bool(tries and not _answers(slot, slot.id))
-        several += [slot.id] * (len(set(tries)) > 1)
+        rebuilt.several += [slot.id] * (len(set(tries)) > 1)
         absent += [slot.id] * (not tries)
     if moved:
         rebuilt.notes.append(f"Found in other cells: {', '.join(moved)}.")
-    if several:
-        rebuilt.notes.append(f"Defined more than once, in different ways: {', '.join(several)}.")
     if absent == functions:
         rebuilt.concerns.append("No function is answered. Was the notebook saved?")
     elif absent:

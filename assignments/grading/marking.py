@@ -137,7 +137,7 @@ def _grade(course: Course, job: Job) -> Outcome:
         UseFolderId={"numbers": job.student.numbers},
         Execute={"kernel_manager_class": "grading.forked.ForkedKernels"} if CAN_FORK else {},
     )
-    _take_notes(nbformat.read(course.notebook("autograded", folder), 4), outcome)
+    _take_notes(nbformat.read(course.notebook("autograded", folder), 4), rebuilt, outcome)
     with course.gradebook() as book:
         work = book.find_submission_notebook(course.name, course.name, folder)
         work.flagged |= bool(outcome.concerns + job.student.concerns)
@@ -181,10 +181,18 @@ def _file(course: Course, job: Job) -> None:
         write_whole(folder / name, data)
 
 
-def _take_notes(notebook: NotebookNode, outcome: Outcome) -> None:
+def _take_notes(notebook: NotebookNode, rebuilt: Rebuilt, outcome: Outcome) -> None:
     failed = [cell for cell in notebook.cells if is_test(cell) and errors(cell)]
     outcome.slips = {cell.id: cell.metadata.get("slip", "") for cell in failed}
-    if skipped := [line for line in notebook.metadata.skipped if line != "%matplotlib inline"]:
+    report = notebook.metadata.marking
+    outcome.concerns += report["doubts"]
+    if restored := report.get("restored"):
+        outcome.notes.append(f"Overwritten by a variable, and put back: {', '.join(restored)}.")
+    again = {cell.id for cell in notebook.cells if cell.metadata.get("second_try")}
+    for name in rebuilt.several:
+        which = "in the notebook" if f"{name}_test" in again else "above its check"
+        outcome.notes.append(f"Defined more than once: {name}. The last {which} was graded.")
+    if skipped := [line for line in report.get("skipped", ()) if line != "%matplotlib inline"]:
         outcome.notes.append(f"Not run: {', '.join(skipped)}.")
     if slow := [cell.id for cell in notebook.cells if was_stopped(cell)]:
         text = f"Stopped for running too long: {', '.join(slow)}."

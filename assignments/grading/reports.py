@@ -26,6 +26,7 @@ class Row:
     score: float | None = None
     parts: dict[str, float | None] = field(default_factory=dict)
     waiting: str = ""
+    blank: list[str] = field(default_factory=list)  # written parts that got 0 unseen
     account: str = ""  # whose row in the roster gets the score, if anyone's does
     concerns: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -64,6 +65,9 @@ def class_rows(
             row.notes = student.notes + outcome.notes
             found = [student.problem, outcome.problem, *student.concerns, shared.get(student.owner)]
             row.concerns = [*filter(None, found), *outcome.concerns]
+            if student.passed_over:
+                reason = student.passed_over.partition(" To grade ")[0]
+                row.concerns.append(f"An earlier hand-in stands, since the later {reason}")
             if roster and not member:
                 row.concerns.append("Not in the roster, so not in the file to import.")
             if not outcome.graded:
@@ -95,7 +99,7 @@ def class_rows(
     column = id_column(zip(students, members, strict=True))
     taken = {plain_id(row.id) for row in rows}
     for member in roster.members if roster else ():
-        if member not in members:
+        if member not in members and not member.is_dummy:
             own = member.id(column) or member.name
             own = own if own and plain_id(own) not in taken else f"{own} ({member.account})"
             rows.append(Row(own, notes=[f"Nothing was handed in by {member.name or own}."]))
@@ -105,6 +109,7 @@ def class_rows(
 def _note_blanks(row: Row, written: list[Grade], student: Student) -> None:
     """nbgrader gives a blank part 0 unseen, though its answer may be in a report beside it."""
     blank = sorted(g.name for g in written if g.auto_score == 0 and g.manual_score is None)
+    row.blank = blank
     said = [f"Left blank, for 0: {', '.join(blank)}."] * bool(blank)
     said += [f"Also handed in, and not read: {', '.join(student.unread)}."] * bool(student.unread)
     (row.concerns if blank and student.unread else row.notes).extend(said)

@@ -49,6 +49,7 @@ class Member:
     account: str
     name: str
     ids: dict[str, str]
+    is_dummy: bool = False  # the account behind Canvas's Student View
 
     def id(self, column: str) -> str:
         """Their id: from the column that the class uses, or else the likeliest."""
@@ -126,7 +127,8 @@ class Roster:
         if self.platform == "moodle":
             account = re.sub(r"\D", "", account)
         name = " ".join(row[key] for key in NAMES if row.get(key))
-        return Member(number, account, name, ids) if account else None
+        is_dummy = self.platform == "canvas" and sorted(_words(name).split()) == ["student", "test"]
+        return Member(number, account, name, ids, is_dummy) if account else None
 
     def column(self, assignment: str, asked: str = "", titles: tuple[str, ...] = ()) -> int | None:
         """This assignment's column, or None if it has none. A guess could spoil another's."""

@@ -32,6 +32,7 @@ class Student:
     stamp: int = 0
     prefix: str = ""  # of their file's name, by which the platform knows whose feedback is whose
     problem: str = ""  # why there is nothing to grade
+    passed_over: str = ""  # the problem of a later hand-in, in whose place this one stands
     work: str = ""  # its fingerprint
     failure: str = ""  # why the last try at grading it failed
     other_numbers: bool = False  # they worked with numbers that they are not graded on
@@ -175,7 +176,7 @@ def shared_ids(students: list[Student]) -> dict[str, str]:
             users[used].append(student)
     return {
         student.owner: f"The id {used} is used twice: also by "
-        + ", ".join(other.owner for other in group if other is not student)
+        + ", ".join(other.id for other in group if other is not student)
         + "."
         for used, group in users.items()
         if len(group) > 1

@@ -195,3 +195,12 @@ def test_every_kind_of_mechanism_passes_with_its_model_answers():
             if cell.endswith("_test") or cell == "results":
                 exec(source, variables)
         assert np.exp(1j * variables["pos"][-1]) == pytest.approx(np.exp(1j * variables["pos"][0]))
+
+
+@pytest.mark.parametrize("kind", range(len(two_loops.KINDS)))
+def test_every_kind_has_one_zero_corner_and_the_units_that_the_notebook_states(kind):
+    plan = two_loops._plan(kind)
+    J = plan.loops.jacobian(sp.symbols(plan.unknowns))
+    corners = {(i, j): J[i : i + 2, j : j + 2] for i in (0, 2) for j in (0, 2)}
+    assert [place for place, block in corners.items() if block.is_zero_matrix] == [(0, 2)]
+    assert plan.dimensions.get("delta", 0) < np.pi

@@ -122,6 +122,7 @@ def roster(folder):
         "Student,ID,SIS User ID,SIS Login ID,Section,Quiz 1 (7),Assignment 1 (8),Current Score",
         "    Points Possible,,,,,5.00,10.00,(read only)",
         *(f'"{login}, Student",{n},s{n},{login},A,4,,80' for login, n in ACCOUNTS.items()),
+        '"Student, Test",998,,0a1b2c,A,,,',
     ]
     (folder / "roster.csv").write_text("\n".join(rows))
 
@@ -194,6 +195,11 @@ def test_each_student_gets_the_right_score_or_a_blank_and_the_reason(week, login
     assert note in row["note"]
 
 
+def test_the_note_says_which_of_two_definitions_was_graded(week):
+    assert "acceleration. The last in the notebook was graded." in week.rows["scratch"]["note"]
+    assert "position. The last above its check was graded." in week.rows["pasted"]["note"]
+
+
 def test_an_interrupted_run_leaves_nothing_running_and_its_work_is_kept(week):
     assert week.left == []
     assert 1 < int(re.search(r"15 handed in, (\d+) to grade", week.said)[1]) < 12
@@ -219,7 +225,8 @@ def test_the_import_has_one_scaled_column_and_no_invented_zero(week):
     assert header == "Student,ID,SIS User ID,SIS Login ID,Section,Assignment 1 (8)".split(",")
     assert points[-1] == "10.00"
     wanted = {login: score and f"{int(score) / 10:g}" for login, (score, *_) in EXPECTED.items()}
-    assert {row[3]: row[5] for row in rows} == wanted
+    assert {row[3]: row[5] for row in rows} == wanted | {"0a1b2c": ""}
+    assert "canvas-import.csv (do NOT import it yet" in week.said
 
 
 def test_the_numbers_are_those_of_the_roster_and_formgrader_has_the_flags(week):
@@ -237,7 +244,8 @@ def test_feedback_names_the_slip_and_hides_the_tests_and_the_model_answers(week)
     page = words(week.pages["slips"])
     slips = {part: slip for slip, part in re.findall(r"part fails(.*?)a correct `(\w+)`", page)}
     assert "60" in slips["to_si"] and "sign of" in slips["velocity"]
-    assert "Still to be marked: plot" in page
+    assert "Still to be marked: plot" in page and "Test cell" not in page
+    assert re.search(r"Part 4\. Velocity0 / 15[^/]*sign of.*Part 7\. The plotnot marked", page)
     for login in ("blank", "endless"):
         assert not re.search(r"HIDDEN|\b_exact|\b_engines", words(week.pages[login]))
     assert "root = " not in words(week.pages["blank"])
@@ -249,6 +257,7 @@ def test_the_class_page_counts_each_part_and_its_slips(week):
     page = words(week.files["class.html"])
     assert re.search(r"Part 3\. Position 7\.3 of 10 8 of 11", page)
     assert "1It gets its result from kinlib." in page and "borrower" not in page
+    assert "In your own words Not marked yet" in page and "Missing: 1." in page
 
 
 def test_handing_in_again_withdraws_only_the_marks_of_changed_answers(week):
@@ -259,11 +268,14 @@ def test_handing_in_again_withdraws_only_the_marks_of_changed_answers(week):
             book.find_comment("question", NAME, NAME, login).manual_comment = "Too brief."
         book.db.commit()
     again = Work(week.course, NAME, "slips").set("question", "A longer answer.")
-    (week.folder / "late.zip").write_bytes(zipped({canvas("slips", upload=5): again}))
+    late = {canvas("slips", upload=5): again, canvas("pasted", upload=6): bytes(again)[:5000]}
+    (week.folder / "late.zip").write_bytes(zipped(late))
     said = grade(week.course, NAME, "late.zip", "--roster", "roster.csv", "--out", "week5")
 
     rows, pages = grades(week.out), feedback(week.out)
     assert "1 to grade" in said and rows.keys() == week.rows.keys()
+    assert (rows["pasted"]["score"], rows["pasted"]["status"]) == ("70", "check")
+    assert "cut short" in rows["pasted"]["note"]
     assert rows["crash"] == week.rows["crash"]
     assert rows["slips"]["score"] == "82"  # 70, and the plot's 12
     assert rows["slips"]["note"].endswith("Still to be marked: question (15 points).")

@@ -78,7 +78,7 @@ def test_each_layout_gives_each_student_their_id_with_no_fuss(tmp_path, first, s
 def test_a_name_that_gives_the_id_outranks_the_notebook(tmp_path, name, roster):
     found = students(tmp_path, {name.format("ab1"): "ab1", name.format("cd2"): "ab1"}, roster)
     assert found["cd2"].numbers == "cd2" and "mismatch" in found["cd2"].concerns[0]
-    assert "used twice" in found["ab1"].concerns[0]
+    assert "used twice: also by cd2." in found["ab1"].concerns[0]
 
 
 def test_the_roster_gives_the_id_and_a_slip_in_it_can_be_forgiven(tmp_path):
@@ -107,6 +107,25 @@ def test_an_older_download_does_not_undo_a_newer_one_or_a_file_sent_by_hand(tmp_
     sent = students(tmp_path, {"mended.ipynb": "ab1"})["ab1"]
     assert sent.account == "1" and "takes the place of canvas one 1" in sent.concerns[0]
     assert list(students(tmp_path, {"one_1_20_a.ipynb": "ab1"})) == [""]
+
+
+@pytest.mark.parametrize("later", ["one_1_30_a.ipynb", "ab1/1_engine/1_engine.ipynb"])
+def test_a_later_file_that_cannot_be_graded_leaves_the_earlier_one_standing(tmp_path, later):
+    def remembered():
+        [student] = with_earlier(released()[1], [], tmp_path / "other.zip", tmp_path)
+        return student.id, student.problem, "cut short" in student.passed_over
+
+    students(tmp_path, {"one_1_20_a.ipynb": "ab1"})
+    for files in ({later: bytes(work("ab1"))[:-9]}, {"one_1_20_a.ipynb": "ab1"}):
+        students(tmp_path, files)
+        assert remembered() == ("ab1", "", True)
+    students(tmp_path, {"one_1_40_a.ipynb": "ab1"})
+    assert remembered() == ("ab1", "", False)
+
+
+def test_the_earlier_file_stands_in_whichever_order_the_downloads_come(tmp_path):
+    students(tmp_path, {"one_1_30_a.ipynb": PDF})
+    assert "a PDF" in students(tmp_path, {"one_1_20_a.ipynb": "ab1"})["ab1"].passed_over
 
 
 def test_canvass_own_number_is_not_taken_for_the_id(tmp_path):

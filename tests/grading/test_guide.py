@@ -35,10 +35,14 @@ def formgrader_assignments(command, folder, env):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    options = [f"--port={port}", "--no-browser", "--allow-root", "--IdentityProvider.token=test"]
+    options = [f"--port={port}", "--no-browser", "--IdentityProvider.token=test"]
     url = f"http://127.0.0.1:{port}/formgrader/api/assignments?token=test"
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    with subprocess.Popen([*command, *options, "--port-retries=0"], cwd=folder, env=env) as lab:
+    command = [*command, *options, "--port-retries=0"]
+    with (
+        open(folder.parent / "mark.log", "w") as log,
+        subprocess.Popen(command, cwd=folder, env=env, stdout=log, stderr=log) as lab,
+    ):
         try:
             for _ in range(600):
                 try:
@@ -69,6 +73,8 @@ def test_the_guides_commands_work_as_written(tmp_path):
     marking = formgrader_assignments(*started(mark, tmp_path), env)
 
     assert {row["name"]: row["num_submissions"] for row in marking}[NAME] == 1
+    log = (tmp_path / "mark.log").read_text()
+    assert "Leave this window open" in log and "successfully" not in log
     assert grades(tmp_path / "week5")["ab1"]["score"] == "70"
     assert ",14,20.00," in (tmp_path / "week5" / "moodle-import.csv").read_text()
     assert {"feedback.zip", "class.html"} < {*os.listdir(tmp_path / "week5")}
