@@ -60,8 +60,8 @@ def four_bar() -> None:
     beside(ax, A, O4, "$s$", -11)
 
 
-def cut_four_bar(letters: str = r"\theta_1 \phi_1 \phi_2") -> None:
-    """The four-bar cut at B, in relative angles, which are given these three names."""
+def cut_four_bar(letters: str = "theta_1 phi_1 phi_2") -> None:
+    """The four-bar cut at B, in relative angles, which are given these three Greek names."""
     ax = sheet(-0.7 - 0.75j, 4.5 + 3.3j, width=5.8)
     theta1, phi1, phi2 = 0.45, 0.6, 1.55
     pin = 1.5 * np.exp(1j * theta1)
@@ -74,7 +74,7 @@ def cut_four_bar(letters: str = r"\theta_1 \phi_1 \phi_2") -> None:
     ):
         beside(ax, start, end, name, color=colour)
     dimension(ax, -0.45j, 3.3 - 0.45j, "$d$")
-    crank, coupler, rocker = (f"${letter}$" for letter in letters.split())
+    crank, coupler, rocker = (rf"$\{letter}$" for letter in letters.split())
     angle(ax, 0, 0, theta1, 0.8, crank)
     angle(ax, pin, theta1, theta1 + phi1, 0.75, coupler)
     angle(ax, 3.3, 0, phi2, 0.5, rocker)
