@@ -12,7 +12,7 @@ from .lite import YOUR_WORK
 from .reference import entries
 
 ROOT = Path(__file__).resolve().parents[2]
-FIRST = ("installing", "browser", "using", "reviewing", "player", "solver", "teaching")
+FIRST = ("installing", "browser", "exercises", "using", "reviewing", "player", "solver", "teaching")
 REFERENCE = "docs/book/reference"
 
 
