@@ -54,14 +54,13 @@ def of_overwriting(listing: Listing, function: ast.FunctionDef) -> Iterator[Edit
 
 
 def of_order(listing: Listing, node: ast.List | ast.Tuple) -> Iterator[Edit]:
-    items = node.elts
+    items, above = node.elts, listing.parent[node]
+    if isinstance(above, ast.Assign) and isinstance(above.targets[0], ast.Tuple):
+        if node is above.value:  # the same as changing the places of their names
+            return
     what = "rows" if isinstance(items[0], ast.List) else "entries"
     for (i, one), (j, other) in combinations(enumerate(items, 1), 2):
         words = f"{what} {i} and {j} of {listing.name(node)}"
-        above = listing.parent[node]
-        if isinstance(above, ast.Assign) and isinstance(above.targets[0], ast.Tuple):
-            if node is above.value:  # the same as changing the places of their names
-                return
         if isinstance(node.ctx, ast.Store):
             words = f"{code(text(one))} and {code(text(other))}"
         swap = [(one, text(other)), (other, text(one))]

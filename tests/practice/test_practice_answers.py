@@ -116,7 +116,7 @@ def test_the_faulty_row_can_go_without_loss_of_rank():
 
 def test_a_wiper_passes_exactly_when_its_simulated_motion_meets_the_specification():
     random, outcomes = np.random.default_rng(0), set()
-    for _ in range(60):
+    for _ in range(150):
         c = random.uniform(40, 120)
         lengths = (c * random.uniform(0.45, 0.51), random.uniform(60, 120), c)
         linkage, meets = kl.FourBar(*lengths, 100), False

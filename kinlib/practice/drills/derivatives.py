@@ -87,10 +87,8 @@ class Jacobian(Derivative):
         q, driver = equations.unknowns, sp.Symbol(equations.plan.driver)
         for i, unknown in enumerate(q):
             words = f"a column is differentiated by {code(driver)}, and none by {code(unknown)}"
-            slip, rest = (
-                Slip(words, "The driver is known, so it has no column."),
-                q[:i] + q[i + 1 :],
-            )
+            slip = Slip(words, "The driver is known, so it has no column.")
+            rest = q[:i] + q[i + 1 :]
             for place in range(len(q)):
                 yield slip, equations.Phi.jacobian([*rest[:place], driver, *rest[place:]])
 
