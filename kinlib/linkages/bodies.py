@@ -8,8 +8,8 @@ from typing import Self
 import sympy as sp
 
 from ..solve import inputs
+from ..solve.description import Point
 from ..solve.errors import KinematicsError
-from ..solve.sketch import Point
 
 GROUND = "ground"
 
@@ -50,8 +50,7 @@ class Body:
         if name == GROUND and any(self.centre):
             raise KinematicsError("The ground's frame is the global one, so it takes no centre.")
         if not isinstance(self.angle, Unsaid):
-            clean["angle"] = inputs.number(f"The angle of {name}", self.angle)
-            inputs.check_radians(f"The angle of {name}", self.angle, 0.001)
+            clean["angle"] = inputs.angle(f"The angle of {name}", self.angle, 0.001)
         for key in ("mass", "inertia"):
             clean[key] = value = inputs.number(f"The {key} of {name}", clean[key])
             if value < 0:

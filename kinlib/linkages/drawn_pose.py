@@ -7,9 +7,10 @@ from contextlib import suppress
 
 import numpy as np
 
+from ..solve.description import Description
 from ..solve.errors import AssemblyError, KinematicsError
 from ..solve.inputs import Array
-from ..solve.mechanism import Description, Mechanism
+from ..solve.mechanism import Mechanism
 from ..solve.motion import LockupError, Motion
 from ..solve.system import Vector
 from .drivers import Driver, Motor

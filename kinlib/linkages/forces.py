@@ -10,7 +10,7 @@ import sympy as sp
 from numpy.typing import ArrayLike
 
 from ..solve import inputs
-from ..solve.errors import KinematicsError, SingularWarning, spell, warn
+from ..solve.errors import KinematicsError, SingularWarning, warn
 from ..solve.inputs import Array, Shaped
 from ..solve.motion import Motion
 from ..solve.symbolic import Generated, derivative, generate, rename, stand_ins
@@ -156,10 +156,10 @@ def forces(
         right = unbalanced[..., some].reshape(size, -1).T[..., None]
         multipliers[some] = np.linalg.solve(transposed, right)[..., 0]
     if singular.any():
-        name, value = next(iter(motion[singular.argmax()].pos.items()))
+        value = next(iter(motion[singular.argmax()].pos.values()))
         warn(
-            f"The pose at {name} = {spell(value, model.kind(name))} is singular, so rigid links do "
-            f"not determine its forces. They are NaN at {singular.sum()} of {len(motion)} poses.",
+            f"The pose at {model._description.spell(value)} is singular, so rigid links do not "
+            f"determine its forces. They are NaN at {singular.sum()} of {len(motion)} poses.",
             SingularWarning,
         )
     return Forces(motion, model, multipliers)

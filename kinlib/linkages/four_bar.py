@@ -8,10 +8,12 @@ import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike
 
+from ..solve import inputs
 from ..solve.branch import SINGULAR, Poses
+from ..solve.description import Description
 from ..solve.errors import AssemblyError, KinematicsError
-from ..solve.inputs import Array, Shaped, check_radians, fixed_angle, length, numbers, one_of, pair
-from ..solve.mechanism import Description, Mechanism
+from ..solve.inputs import Array, Shaped
+from ..solve.mechanism import Mechanism
 from .closed_form import Arc, Triangle, total
 from .grashof import Grashof, classify
 from .preset import Preset
@@ -102,15 +104,15 @@ class FourBar(Preset):
         point: tuple[float, float] | None = None,
         ground_angle: float = 0.0,
     ):
-        values = list(map(length, LINKS, (crank, coupler, rocker, ground)))
-        branch = one_of("branch", branch, "open", "crossed")
+        values = list(map(inputs.length, LINKS, (crank, coupler, rocker, ground)))
+        branch = inputs.one_of("branch", branch, "open", "crossed")
         vars(self).update(zip(LINKS, values, strict=True), branch=branch)
         if point is not None:
-            distance, angle = point = pair("point", point)
+            distance, angle = point = inputs.pair("point", point)
             if distance < 0:
                 raise KinematicsError(f"point's distance from A cannot be negative; got {point}.")
-            values += [distance, fixed_angle("point's angle", angle)]
-        if tilt := fixed_angle("ground_angle", ground_angle):
+            values += [distance, inputs.angle("point's angle", angle)]
+        if tilt := inputs.angle("ground_angle", ground_angle):
             values.append(tilt)
         vars(self).update(point=point, ground_angle=tilt)
         shared = pattern(point is not None, tilt != 0)
@@ -123,8 +125,8 @@ class FourBar(Preset):
 
     def transmission_angle(self, theta2: ArrayLike) -> Shaped:
         """The angle at B between coupler and rocker, from 0 to π, on either branch."""
-        angles, triangle = numbers("theta2", theta2), self._triangle()
-        check_radians("theta2", angles, 0.5)
+        angles, triangle = inputs.numbers("theta2", theta2), self._triangle()
+        inputs.check_radians("theta2", angles, 0.5)
         if triangle.arcs:
             for angle in angles.flat:
                 self._arc_around(float(angle))

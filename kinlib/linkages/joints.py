@@ -5,9 +5,9 @@ from typing import ClassVar, NamedTuple
 
 import sympy as sp
 
+from ..solve import inputs
+from ..solve.description import Point
 from ..solve.errors import KinematicsError
-from ..solve.inputs import check_radians, fixed_angle, number
-from ..solve.sketch import Point
 from .bodies import GROUND, Frames, Unsaid
 
 
@@ -61,7 +61,7 @@ class Guide(Joint):
     angle: float
 
     def __post_init__(self) -> None:
-        vars(self)["angle"] = fixed_angle(f"The angle of {self}", self.angle)
+        vars(self)["angle"] = inputs.angle(f"The angle of {self}", self.angle)
 
     def line(self, frames: Frames, name: str) -> Line:
         tilt = frames.dimension(f"beta_{name}", self.angle)
@@ -88,8 +88,7 @@ class Slider(Guide):
     def rows(self, frames: Frames) -> list[sp.Expr]:
         line, seat = self.line(frames, self.body), frames.place(self.body, self.at)
         frames.check_moves(self.body, self.on)
-        check_radians("twist", number("twist", self.twist), 0.5)
-        twist = frames.dimension(f"twist_{self.body}", float(self.twist))
+        twist = frames.dimension(f"twist_{self.body}", inputs.angle("twist", self.twist, 0.5))
         return [line.across(seat), frames.angle(self.body) - line.angle - twist]
 
 
@@ -130,10 +129,10 @@ class Gear(Joint):
     toothed = True
 
     def __post_init__(self) -> None:
-        vars(self)["ratio"] = number(f"The ratio of {self}", self.ratio)
+        vars(self)["ratio"] = inputs.number(f"The ratio of {self}", self.ratio)
         if not self.ratio or len({self.first, self.second, self.carrier}) < 3:
             raise KinematicsError(f"{self} needs three different bodies, and a ratio other than 0.")
-        check_radians(f"The phase of {self}", number(f"The phase of {self}", self.phase), 0.5)
+        inputs.angle(f"The phase of {self}", self.phase, 0.5)
 
     def rows(self, frames: Frames) -> list[sp.Expr]:
         first, second, carrier = map(frames.angle, (self.first, self.second, self.carrier))

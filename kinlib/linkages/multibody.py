@@ -8,12 +8,13 @@ import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike
 
-from ..solve.assemble import Guess
-from ..solve.drive import Span
+from ..solve.description import Description
+from ..solve.drive import Drive
 from ..solve.errors import AssemblyError, KinematicsError
 from ..solve.groups import Redundant
 from ..solve.inputs import numbers
-from ..solve.mechanism import Description, Mechanism
+from ..solve.mechanism import Mechanism
+from ..solve.system import Vector
 from .bodies import Body, Frames, Unsaid, coordinates
 from .drawn_pose import DrawnPose
 from .drivers import Driver
@@ -72,7 +73,7 @@ class Multibody(Mechanism):
             geared=any(joint.toothed for joint in joints),
         )
         try:
-            self._model()
+            self._description.model()
         except Redundant:
             raise KinematicsError(misfit(bodies, joints, drivers)) from None
         self._drawn = None
@@ -123,17 +124,17 @@ class Multibody(Mechanism):
     def home(self) -> float:
         return self._drawn.home() if self._drawn else super().home()
 
-    def _guess(self, span: Span) -> Guess:
+    def _guess(self, drive: Drive, s: float) -> Vector:
         if not (drawn := self._drawn):
-            return super()._guess(span)
-        if not (first := drawn.pose_at(span.start)):
-            ends = self.limits(drawn.home()) if span.start != drawn.home() else None
-            raise AssemblyError(
-                f"The mechanism cannot be driven from its drawing to {self._spell(span.start)}: it "
-                "locks on the way."
-                + (f" It goes from {' to '.join(map(self._spell, ends))}." if ends else "")
-            )
-        return lambda s: first if s == span.start else drawn.pose_at(s) or first
+            return super()._guess(drive, s)
+        if pose := drawn.pose_at(s) or (s != drive.start and drawn.pose_at(drive.start)):
+            return pose
+        ends = self.limits(drawn.home()) if drive.start != drawn.home() else None
+        spell = self._description.spell
+        raise AssemblyError(
+            f"The mechanism cannot be driven from its drawing to {spell(s)}: it locks on the way."
+            + (f" It goes from {' to '.join(map(spell, ends))}." if ends else "")
+        )
 
     def _identity(self) -> object:
         return repr((self.bodies, self.row_parts, self._description.guess))

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from ..solve.sketch import Groove, Names, Sketch, Wheel
+from ..solve.description import Groove, Names, Sketch, Wheel
 from .bodies import GROUND, Frames
 from .drivers import Cylinder, Driver
 from .joints import Gear, Guide, Joint, Slider, Slot

@@ -2,17 +2,15 @@
 
 import math
 from abc import ABC, abstractmethod
-from operator import sub
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..solve.assemble import Guess
 from ..solve.branch import Poses
-from ..solve.drive import Span
-from ..solve.errors import AssemblyError, spell
+from ..solve.drive import Drive
+from ..solve.errors import AssemblyError
 from ..solve.follow import ON_LIMIT
-from ..solve.inputs import Array, Shaped
+from ..solve.inputs import Array
 from ..solve.mechanism import Mechanism
 from ..solve.motion import Motion
 from ..solve.system import Vector
@@ -25,12 +23,9 @@ class Preset(Mechanism, ABC):
     def exact(self, drive: ArrayLike, speed: ArrayLike = 1.0, accel: ArrayLike = 0.0) -> Motion:
         """The same motion as ``sweep``, from the closed form: an independent check on it."""
         asked = self._read(drive, speed, accel)
-        low, high = self._arc_around(asked.span.start)
+        low, high = self._arc_around(asked.start)
         theta2 = asked.until_outside(low - ON_LIMIT, high + ON_LIMIT)
-        poses = self._poses(theta2, asked.span)
-        for row, turns in zip(poses.q, self._turns([row[0] for row in poses.q]), strict=True):
-            if turns:
-                row -= turns
+        poses = self._poses(asked, theta2)
         if math.isfinite(low):
             locked = (theta2 <= low + ON_LIMIT) | (theta2 >= high - ON_LIMIT)
             for rate in (*poses.slope, *poses.bend):
@@ -57,31 +52,26 @@ class Preset(Mechanism, ABC):
     def _closed_form(self, theta2: Array, first: float) -> Poses:
         """The smooth motion that is on the named branch at the crank angle ``first``."""
 
-    def _poses(self, theta2: Shaped, span: Span) -> Poses:
-        """The branch is named just past the first pose, in case that is a change point."""
-        with np.errstate(all="ignore"):
-            return self._closed_form(theta2, span.start + 1e-9 * span.heading)
+    def _poses(self, drive: Drive, theta2: Array) -> Poses:
+        """The closed form's poses, with the first one's angles in (-π, π]."""
+        with np.errstate(all="ignore"):  # named just past the first pose, a change point perhaps
+            poses = self._closed_form(theta2, drive.start + 1e-9 * drive.heading)
+        for name, row in zip(self._description.guess, poses.q, strict=True):
+            if name in self._description.angles and (turns := whole_turns(row[0])):
+                row -= turns
+        return poses
 
-    def _turns(self, first: Vector) -> Vector:
-        """What to subtract from each unknown, to bring the first pose's angles into (-π, π]."""
-        names, angles = self._description.guess, self._description.angles
-        return [whole_turns(x) * (name in angles) for name, x in zip(names, first, strict=True)]
-
-    def _guess(self, span: Span) -> Guess:
-        def pose(s: float) -> Vector:
-            return list(map(float, self._poses(np.float64(s), span).q))
-
-        self._arc_around(span.start)
-        turns = self._turns(first := pose(span.start))
-        return lambda s: list(map(sub, first if s == span.start else pose(s), turns))
+    def _guess(self, drive: Drive, s: float) -> Vector:
+        self._arc_around(drive.start)
+        theta2 = np.array([s] if s == drive.start else [drive.start, s])
+        return [float(row[-1]) for row in self._poses(drive, theta2).q]
 
     def _arc_around(self, theta2: float) -> Arc:
         if (arc := self._triangle().arc_around(theta2, ON_LIMIT)) is None:
-            ranges = (
-                f"from {spell(a, 'angle')} to {spell(b, 'angle')}" for a, b in self.crank_limits
-            )
+            spell = self._description.spell
+            ranges = (f"from {spell(a, False)} to {spell(b, False)}" for a, b in self.crank_limits)
             raise AssemblyError(
-                f"{self!r} cannot be assembled at {self._spell(theta2)}: the links do not reach. "
+                f"{self!r} cannot be assembled at {spell(theta2)}: the links do not reach. "
                 f"Start the crank in the range {', or '.join(ranges)}."
             )
         return arc

@@ -7,9 +7,10 @@ import numpy as np
 import sympy as sp
 
 from ..solve.branch import SINGULAR, Poses
+from ..solve.description import Description
 from ..solve.errors import AssemblyError, KinematicsError
 from ..solve.inputs import Array, length, number, one_of
-from ..solve.mechanism import Description, Mechanism
+from ..solve.mechanism import Mechanism
 from .closed_form import Triangle, total
 from .preset import Preset
 

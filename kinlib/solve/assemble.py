@@ -6,41 +6,46 @@ from operator import sub
 
 import numpy as np
 
-from .drive import Span
+from .description import Description
+from .drive import Drive
+from .errors import AssemblyError
 from .follow import BLUR, NEAR, ON_LIMIT, march, trace
 from .inputs import Array
 from .linear import solve, stacked
 from .system import EPSILON, Knot, System, Vector, largest
 
-# A rough value of every unknown at a driver value. NaN means that the user has no opinion.
-Guess = Callable[[float], Vector]
+# A rough value of every unknown, for a drive and near its start. NaN means no opinion.
+Guess = Callable[[Drive, float], Vector]
 KEPT = 12  # ways to assemble the groups so far, which are carried on to the next group
 
 
-def assemble(
-    scaled_at: Callable[[Vector], System], iterated: list[int], span: Span, guess: Guess
-) -> tuple[System, Knot | None]:
-    """The system scaled at the first pose, and a knot on its branch (None if there is none)."""
-    s, rough = span.start, guess(span.start)
-    start = [0.0 if math.isnan(rough[i]) else rough[i] for i in iterated]
-    system = scaled_at(start)
+def assemble(description: Description, drive: Drive, guess: Guess) -> tuple[System, Knot]:
+    """The system scaled at the first pose, and a knot on its branch."""
+    s, rough = drive.start, guess(drive, drive.start)
+    start = [0.0 if math.isnan(rough[i]) else rough[i] for i in description.model().iterated]
+    system = System(description, drive, start)
     # A good guess leads straight to its pose. Search only if that is in any doubt.
     first = None if system.model.wraps else system.correct(s, start, shrink=0.9)
     if not first or largest(map(sub, first.q, start), system.weights) > 0.5:
-        system = scaled_at((q := nearest_pose(system, s, rough)) or start)
+        system = System(description, drive, (q := nearest_pose(system, s, rough)) or start)
         first = system.correct(s, q) if q else None
+    drive.check_length(system.unit)
     if knot := clear_knot(system, first):
         return system, knot
     # Branches meet at a singular pose, so choose among them a little further on, and come back.
-    for side in (span.heading, -span.heading):
+    for side in (drive.heading, -drive.heading):
         for offset in (1e-3, 1e-5):
             near = s + side * offset * system.unit
-            q = nearest_pose(system, near, guess(near), in_turn=True)
+            q = nearest_pose(system, near, guess(drive, near), in_turn=True)
             if q and (knot := clear_knot(system, system.correct(near, q))):
                 lockup = trace(system, knot, -side, s)[1]
                 if lockup is None or side * (lockup.s - s) <= ON_LIMIT * system.unit:
                     return system, knot
-    return system, None
+    raise AssemblyError(
+        f"The mechanism cannot be assembled at {description.spell(s)}: no pose that can move was "
+        "found, near the guess or far from it. Check the lengths and the signs in each loop, or "
+        "start from another driver value."
+    )
 
 
 def nearest_pose(system: System, s: float, guess: Vector, in_turn: bool = False) -> Vector | None:
@@ -109,23 +114,26 @@ def outright_gap(system: System, s: float, q: Vector, guess: Vector) -> float:
 
 def clear_knot(system: System, knot: Knot | None) -> Knot | None:
     """A knot on this one's branch, away from singular poses; None if this one is on one."""
-    if knot is None or knot.reach < BLUR * system.unit:
+    if knot is None or knot.to_singular < BLUR * system.unit:
         return None
     if system.clearance(system.model.loops(*system.table(knot.s, knot.q))[1]) < BLUR:
         return None
     for heading in (1.0, -1.0):
         onward = march(system, knot, heading)
-        while knot.reach < 2 * NEAR * system.unit:
+        while knot.to_singular < 2 * NEAR * system.unit:
             found = next(onward, None)
-            if found is None or found.reach <= knot.reach:
+            if found is None or found.to_singular <= knot.to_singular:
                 break
             knot = found
     return knot
 
 
-def free_driver(system: System, start: Vector) -> float | None:
+def free_driver(description: Description, drive: Drive) -> float | None:
     """The driver's value in a pose near the guess, found with the driver as one more unknown."""
     from scipy.optimize import least_squares  # here, because it is slow to import
+
+    start = np.nan_to_num(list(description.guess.values()))[description.model().iterated]
+    system = System(description, drive, start.tolist())
 
     def gaps(moves: Array) -> Array:
         """The driver moves a thousand times as easily as the rest, which so keep to their guess."""

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial.polynomial import polyder, polyval
 
-from .follow import BLUR, LONGEST_STEP, ON_LIMIT, not_smooth, quintic, trace
+from .description import Description
+from .follow import BLUR, LONGEST_STEP, ON_LIMIT, not_smooth, quintics, trace
 from .inputs import Array, Flags, Shaped
 from .linear import solve
-from .model import Model
 from .symbolic import SPIKE
 from .system import Knot, System, Vector
 
@@ -49,15 +49,13 @@ class Branch:
         self.s = np.array([knot.s for knot in self.knots])
         self.widths = self.s[1:] - self.s[:-1]
         self.suspect = self.bridges | (self.widths < BLUR * system.unit)  # may hold a singular pose
-        ends = np.array([[*k.q, *k.slope, *k.bend] for k in self.knots]).T
-        ends = np.ascontiguousarray(ends).reshape(3, -1, len(self.s))
-        self.coefficients = quintic(self.widths, ends[..., :-1], ends[..., 1:])
-        strides = worst(ends[0, :, 1:] - ends[0, :, :-1], system.weights)
+        self.coefficients = quintics(self.knots)
+        strides = worst(self.coefficients[1:].sum(axis=0), system.weights)
         self.leeway = 0.02 * np.maximum(strides, self.widths / system.unit) + 1e-9
         rounding = max(system.rounding(k.s, k.q) for k in (self.knots[0], self.knots[-1]))
         self.tolerance = TOLERANCE + 8 * rounding
         # Near a singular pose the rates magnify what the tolerance lets by, so correct once more.
-        self.least_steps = 1 if min(k.reach for k in self.knots) > LONGEST_STEP * system.unit else 2
+        self.least_steps = 1 + any(k.to_singular <= LONGEST_STEP * system.unit for k in self.knots)
 
     def solve(self, s: Array) -> tuple[Poses, list[Array]]:
         """Newton-Raphson on every pose together, then one linear solve for each rate.
@@ -141,8 +139,9 @@ def worst(columns: Columns, weights: Vector) -> Array:
     return reduce(np.maximum, (np.abs(x) * w for x, w in zip(columns, weights, strict=True)))
 
 
-def solve_poses(model: Model, params: Vector, branch: Branch | None, s: Array) -> Poses:
+def solve_poses(description: Description, branch: Branch | None, s: Array) -> Poses:
     """Every unknown, a batch of poses at a time. With nothing to iterate on, there is no branch."""
+    model, params = description.model(), description.params.values()
     order = model.iterated + model.eliminated
     state = np.empty((3, len(order), len(s)))
     residual, singular = np.zeros(len(s)), np.zeros(len(s), bool)

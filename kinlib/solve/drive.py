@@ -13,11 +13,13 @@ from .inputs import Array, numbers, per_pose
 MAX_POSES, MAX_TURNS = 5_000_000, 10_000
 
 
-class Span(NamedTuple):
-    """Where a drive starts, which way it first moves (+1 or -1), and how far it goes each way."""
-
+class Drive(NamedTuple):
+    values: Array  # in the order visited
+    speed: Array
+    accel: Array
+    single: bool  # a number was given, so numbers are wanted back
     start: float
-    heading: float
+    heading: float  # the way in which it first moves: +1 or -1
     low: float
     high: float
 
@@ -33,23 +35,14 @@ class Span(NamedTuple):
                 f"{MAX_TURNS:,} turns. Check its unit."
             )
 
-
-class Drive(NamedTuple):
-    values: Array  # in the order visited
-    speed: Array
-    accel: Array
-    steady: bool  # accel is zero, which saves a pass over the poses
-    single: bool  # a number was given, so numbers are wanted back
-    span: Span
-
     def until_outside(self, low: float, high: float) -> Array:
         """The values that come before the first one beyond these limits."""
-        if low <= self.span.low and self.span.high <= high:
+        if low <= self.low and self.high <= high:
             return self.values
         return self.values[: max(1, int(np.argmax((self.values < low) | (self.values > high))))]
 
 
-def read_drive(drive: ArrayLike, speed: ArrayLike, accel: ArrayLike) -> Drive:
+def read_drive(drive: ArrayLike, speed: ArrayLike = 1.0, accel: ArrayLike = 0.0) -> Drive:
     """Check the arguments of ``sweep`` and ``exact``."""
     # A range can be huge at no cost, so count before making an array of it.
     if isinstance(drive, range):  # whose `len` overflows: at 2³¹ in a browser
@@ -65,10 +58,7 @@ def read_drive(drive: ArrayLike, speed: ArrayLike, accel: ArrayLike) -> Drive:
             f"got {reprlib.repr(drive)}, of shape {given.shape}."
         )
     values = given.reshape(-1)
-    moved = next((x for x in values if x != values[0]), math.inf)
+    heading = -1.0 if next((x for x in values if x != values[0]), math.inf) < values[0] else 1.0
     low, high = float(values[values.argmin()]), float(values[values.argmax()])
-    span = Span(float(values[0]), -1.0 if moved < values[0] else 1.0, low, high)
     speeds, accels = per_pose("speed", speed, values.size), per_pose("accel", accel, values.size)
-    return Drive(
-        values, speeds, accels, isinstance(accel, float) and not accel, given.ndim == 0, span
-    )
+    return Drive(values, speeds, accels, given.ndim == 0, float(values[0]), heading, low, high)

@@ -1,15 +1,11 @@
 """What can go wrong, said in the terms of the mechanism."""
 
-import math
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
-
-Kind = Literal["angle", "length", "time"]
 
 
 class KinematicsError(ValueError):
@@ -46,10 +42,3 @@ def warn(message: str, category: type[Warning]) -> None:
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("kinlib."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
-
-
-def spell(value: float, kind: Kind) -> str:
-    """A coordinate's value for a message: an angle is given in both units."""
-    if kind == "angle":
-        return f"{value:.9g} rad ({math.degrees(value):.8g}°)"
-    return f"{value:.9g}"

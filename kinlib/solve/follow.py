@@ -5,9 +5,8 @@ There the branch ends (a lock-up), bends sharply, or runs smoothly through (a ch
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from operator import add, mul, sub
-from typing import NamedTuple
 
 import numpy as np
 
@@ -21,23 +20,20 @@ NEAR = 0.02  # a singular pose this close may be a change point, to be leapt ove
 BLUR = 1e-6  # this close to a singular pose, rounding blurs one branch into another
 ON_LIMIT = 1e-10  # a driver value this close to a lock-up is on it
 AIM, WORST = 0.005, 0.1  # the predictor's miss, as a share of the step: aimed for, and allowed
-# The coefficients of u³, u⁴ and u⁵ (rows) from the five ``gaps`` in ``quintic`` (columns).
+# The coefficients of u³, u⁴ and u⁵ (rows) from the five ``gaps`` in ``quintics`` (columns).
 HERMITE = np.array([[10, -4, 1, -6, -3], [-15, 7, -2, 8, 3], [6, -3, 1, -3, -1]], float)
 
 
-class Lockup(NamedTuple):
-    """The pose in which a branch ends."""
+def quintics(knots: Sequence[Knot]) -> Array:
+    """The curves that match q, slope and bend at each knot and the next: [power, unknown, step].
 
-    s: float
-    q: Vector
-
-
-def quintic(h: float | Array, start: Array, end: Array) -> Array:
-    """Coefficients, in the fraction of a step h, that match (q, slope, bend) at both ends."""
-    square = h * h / 2
-    taylor = np.array([start[0], h * start[1], square * start[2]])
-    gaps = np.array([end[0] - start[0], h * end[1], square * end[2], taylor[1], taylor[2]])
-    return np.concatenate([taylor, (HERMITE @ gaps.reshape(5, -1)).reshape(taylor.shape)])
+    Each is a polynomial in u, the fraction of its step.
+    """
+    state = np.array([[knot.s, *knot.q, *knot.slope, *knot.bend] for knot in knots]).T.copy()
+    h, (q, slope, bend) = state[0, 1:] - state[0, :-1], state[1:].reshape(3, -1, len(knots))
+    start = np.array([q[:, :-1], h * slope[:, :-1], h * h / 2 * bend[:, :-1]])
+    gaps = np.array([q[:, 1:] - start[0], h * slope[:, 1:], h * h / 2 * bend[:, 1:], *start[1:]])
+    return np.concatenate([start, (HERMITE @ gaps.reshape(5, -1)).reshape(start.shape)])
 
 
 def advance(system: System, knot: Knot, h: float) -> tuple[Knot | None, float]:
@@ -65,14 +61,14 @@ def leap(system: System, knot: Knot, heading: float) -> tuple[Knot, Knot] | None
     At a change point the motion is smooth, so the polynomial between the two knots closes the
     loops to rounding. If the linkage only comes near one, however near, it does not.
     """
-    h = 2 * heading * knot.reach
+    h = 2 * heading * knot.to_singular
     landing = advance(system, knot, h)[0]
-    if landing is None or landing.reach < knot.reach / 2:
+    if landing is None or landing.to_singular < knot.to_singular / 2:
         return None
     start, end = system.correct(knot.s, knot.q), system.correct(landing.s, landing.q)
     if start is None or end is None:
         return None
-    coefficients = quintic(end.s - start.s, np.array(start.state), np.array(end.state))
+    coefficients = quintics([start, end])[..., 0]
     for u in (0.5, 0.25, 0.75):
         s, q = start.s + u * (end.s - start.s), (u ** np.arange(6) @ coefficients).tolist()
         if system.gap(s, q) > 4 * system.rounding(s, q):
@@ -87,32 +83,30 @@ def march(system: System, knot: Knot, heading: float) -> Iterator[Knot]:
     """
     unit, previous = system.unit, 0.0
     h = (longest := LONGEST_STEP * unit) / 2
-    while knot.reach > ON_LIMIT * unit:
-        nearing = knot.reach < previous and BLUR < knot.reach / unit < NEAR
+    while knot.to_singular > ON_LIMIT * unit:
+        nearing = knot.to_singular < previous and BLUR < knot.to_singular / unit < NEAR
         if nearing and (ends := leap(system, knot, heading)):
             yield from ends
             knot = ends[1]
-            previous = knot.reach
+            previous = knot.to_singular
             continue
-        # A fraction of the reach: a singular pose is crept up on, never stepped over.
-        h = min(h, longest, 0.35 * knot.reach)
+        # A fraction of the way: a singular pose is crept up on, never stepped over.
+        h = min(h, longest, 0.35 * knot.to_singular)
         while True:
             found, miss = advance(system, knot, heading * h)
             # Take the step if it landed where predicted, with every loop still on its own side,
             # and if, looking back from there, no singular pose is within its length either.
-            if found and miss < WORST and found.sides == knot.sides and h < 1.5 * found.reach:
+            if found and miss < WORST and found.sides == knot.sides and h < 1.5 * found.to_singular:
                 break
             h /= 2
             if h < ON_LIMIT * unit / 100 + 4 * math.ulp(knot.s):
                 return
         yield found
-        knot, previous = found, knot.reach
+        knot, previous = found, knot.to_singular
         h *= min(2.0, math.sqrt(AIM / (miss + 1e-9)))
 
 
-def trace(
-    system: System, knot: Knot, heading: float, end: float
-) -> tuple[list[Knot], Lockup | None]:
+def trace(system: System, knot: Knot, heading: float, end: float) -> tuple[list[Knot], Knot | None]:
     """The knots from ``knot`` to just past ``end``, and the lock-up if one comes first."""
     knots = [knot]
     if heading * (knot.s - end) > 0:
@@ -129,7 +123,8 @@ def trace(
     if not ON_LIMIT**2 < left / system.unit < BLUR:
         raise not_smooth(system, last.s, last.q)
     pose = [x + 2 * heading * left * v for x, v in zip(last.q, last.slope, strict=True)]
-    return knots, Lockup(last.s + heading * left, pose)
+    no_rates = [math.nan] * len(pose)
+    return knots, Knot(last.s + heading * left, pose, no_rates, no_rates, last.sides, 0.0)
 
 
 def not_smooth(system: System, s: float, q: Vector) -> ConvergenceError:

@@ -60,8 +60,6 @@ def pair(name: str, value: object) -> tuple[float, float]:
 
 def per_pose(name: str, value: object, count: int) -> Array:
     """A value for each of ``count`` poses, from one number or from that many."""
-    if isinstance(value, float):
-        return np.full(count, number(name, value))
     array = numbers(name, value)
     if array.ndim and array.shape != (count,):
         raise KinematicsError(
@@ -71,11 +69,10 @@ def per_pose(name: str, value: object, count: int) -> Array:
     return array if array.ndim else np.full(count, array)
 
 
-def fixed_angle(name: str, value: object) -> float:
-    """An angle built into the mechanism, which has no reason to exceed a turn."""
-    if abs(angle := number(name, value)) > 7:
-        warn_of_degrees(name, abs(angle))
-    return angle
+def angle(name: str, value: object, step: float = 0.0) -> float:
+    """One angle. With no ``step`` it is built into the mechanism, and need never exceed a turn."""
+    check_radians(name, size := number(name, value), step or size)
+    return size
 
 
 def check_radians(name: str, angles: ArrayLike, step: float) -> bool:
@@ -88,16 +85,12 @@ def check_radians(name: str, angles: ArrayLike, step: float) -> bool:
     steps = np.divide(angles, step)
     if peak not in (90, 180, 270, 360, 720) and np.abs(steps - steps.round()).max() > 1e-9:
         return False
-    warn_of_degrees(name, peak)
-    return True
-
-
-def warn_of_degrees(name: str, peak: float) -> None:
     warn(
         f"{name} reaches {peak:g}, which is taken as radians ({peak / math.tau:.3g} turns). "
         "If you meant degrees, convert with np.radians.",
         DegreesWarning,
     )
+    return True
 
 
 def name_of(symbol: object) -> str:

@@ -1,41 +1,27 @@
-"""A mechanism: its description, and the way from a drive to a motion. Start at ``sweep``."""
+"""A mechanism, and the way from a drive to a motion. Start at ``sweep``."""
 
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from functools import partial
 from types import MappingProxyType
-from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike
 
-from .assemble import Guess, assemble, free_driver
+from .assemble import assemble, free_driver
 from .branch import Branch, Poses, solve_poses
-from .drive import Drive, Span, read_drive
-from .equations import Rows, read_equations, values_by_name
-from .errors import AssemblyError, Kind, SingularWarning, spell, warn
+from .description import Description, Kind, Sketch, read_sketch
+from .drive import Drive, read_drive
+from .equations import read_equations, values_by_name
+from .errors import AssemblyError, SingularWarning, warn
 from .follow import ON_LIMIT
 from .inputs import check_radians, name_of, number
-from .model import Model, compile_model
+from .model import compile_model
 from .motion import ByName, LockupError, Motion
-from .sketch import Sketch, read_sketch
 from .symbolic import derivative
-from .system import Knot, System, Vector
+from .system import Vector
 from .value import Value
-
-
-class Description(NamedTuple):
-    """All that the solver and the pictures know of a mechanism, however it was given."""
-
-    rows: Rows
-    driver: str
-    guess: Mapping[str, float]  # for every unknown; NaN where there is no opinion
-    params: Mapping[str, float]
-    sketch: Sketch
-    angles: frozenset[str]  # the coordinates that are angles
-    geared: bool = False  # so that many turns of the driver are no sign of degrees
 
 
 class Mechanism(Value):
@@ -96,19 +82,16 @@ class Mechanism(Value):
         Raises ``AssemblyError`` if there is no first pose, and ``LockupError`` if the driver
         cannot get from each value to the next.
         """
-        asked = self._read(drive, speed, accel)  # 1. check the input
-        model, params = self._model(), list(self._description.params.values())
-        if not model.iterated:  # the equations give every unknown outright
-            return self._motion(asked, solve_poses(model, params, None, asked.values))
-        system, anchor = self._assemble(asked.span)  # 2. assemble
-        branch = Branch(system, anchor, asked.span.low, asked.span.high)  # 3. follow the branch
-        slack = ON_LIMIT * system.unit
+        it, asked = self._description, self._read(drive, speed, accel)  # 1. check the input
+        if not it.model().iterated:  # the equations give every unknown outright
+            return self._motion(asked, solve_poses(it, None, asked.values))
+        system, anchor = assemble(it, asked, self._guess)  # 2. assemble
+        branch = Branch(system, anchor, asked.low, asked.high)  # 3. follow the branch
+        slack, turn = ON_LIMIT * system.unit, math.tau * system.unit
         reached = asked.until_outside(branch.low - slack, branch.high + slack)
-        poses = solve_poses(model, params, branch, reached)  # 4. solve the poses
-        motion = self._motion(asked, poses)  # 5. find the rates
-        if len(reached) < len(asked.values):
-            turn = math.tau * system.unit  # look for the other limit too, to give the whole range
-            low, high = min(asked.span.low, anchor.s - turn), max(asked.span.high, anchor.s + turn)
+        motion = self._motion(asked, solve_poses(it, branch, reached))  # 4. poses, and 5. rates
+        if len(reached) < len(asked.values):  # look for the other limit too, to give the range
+            low, high = min(asked.low, anchor.s - turn), max(asked.high, anchor.s + turn)
             wide = Branch(system, anchor, low, high)
             raise self._lockup(asked.values[len(reached)], motion, wide.low, wide.high)
         return motion
@@ -118,31 +101,29 @@ class Mechanism(Value):
 
         The search covers two turns each way. A side with no lock-up in that span is infinite.
         """
-        span = self._read(number("start", start), 1.0, 0.0).span
-        if not self._model().iterated:
+        asked = self._read(number("start", start), 1.0, 0.0)
+        if not self._description.model().iterated:
             return None
-        system, anchor = self._assemble(span)
+        system, anchor = assemble(self._description, asked, self._guess)
         turns = 2 * math.tau * system.unit
         branch = Branch(system, anchor, anchor.s - turns, anchor.s + turns)
         return (branch.low, branch.high) if branch.bottom or branch.top else None
 
     def home(self) -> float:
         """A driver value at which it assembles: 0 for a crank or a clock, else near its guess."""
-        model, zero = self._model(), Span(0.0, 1.0, 0.0, 0.0)
-        if not model.iterated:
-            return 0.0
+        it, zero = self._description, read_drive(0.0)
         with suppress(AssemblyError):
-            if self.kind(self._driver) != "length" and self._assemble(zero):
+            crank_or_clock = it.kind(it.driver) != "length"
+            if not it.model().iterated or (crank_or_clock and assemble(it, zero, self._guess)):
                 return 0.0
-        start = np.nan_to_num(list(self._description.guess.values()))[model.iterated].tolist()
-        if (found := free_driver(self._system(zero, start), start)) is None:
-            raise AssemblyError(f"{self!r} assembles at no {self._driver}. Check its lengths.")
+        if (found := free_driver(it, zero)) is None:
+            raise AssemblyError(f"{self!r} assembles at no {it.driver}. Check its lengths.")
         return found
 
     @property
     def driver(self) -> sp.Symbol:
         """The driven coordinate."""
-        return self._symbols()[self._driver]
+        return self._symbols()[self._description.driver]
 
     @property
     def unknowns(self) -> tuple[sp.Symbol, ...]:
@@ -185,100 +166,70 @@ class Mechanism(Value):
             return sp.Symbol(name)
 
         rates = {x: dotted(x, "dot") for x in (self.driver, *self.unknowns)}
-        if self.kind(self._driver) == "time":
+        if self.kind(self.driver) == "time":
             rates[self.driver] = 1
         else:
             rates[rates[self.driver]] = dotted(self.driver, "ddot")
-        twice = self.equations.applyfunc(lambda f: derivative(derivative(f, rates), rates))
-        return (-twice).expand(trig=False)
+        rows = [-derivative(derivative(f, rates), rates) for f in self.equations]
+        # Multiplied out, the rate of a root or a quotient can run to millions of terms.
+        tidy = [f if any(p.exp.is_negative for p in f.atoms(sp.Pow)) else f.expand() for f in rows]
+        return sp.ImmutableMatrix(tidy)
 
     def kind(self, name: str) -> Kind:
         """Whether a coordinate is an ``"angle"``, a ``"length"`` or ``"time"``."""
-        if (name := name_of(name)) == self._driver and name in ("t", "time"):
-            return "time"
-        return "angle" if name in self._description.angles else "length"
-
-    @property
-    def _driver(self) -> str:
-        return self._description.driver
+        return self._description.kind(name_of(name))
 
     def _symbols(self) -> dict[str, sp.Symbol]:
         rows = self._description.rows
         return {x.name: x for row in rows for x in sorted(row.free_symbols, key=sp.srepr)}
 
-    def _model(self) -> Model:
-        it = self._description
-        unguessed = tuple(name for name, value in it.guess.items() if math.isnan(value))
-        return compile_model(it.rows, (it.driver, *it.guess), tuple(it.params), unguessed)
-
-    def _system(self, span: Span, q: Vector) -> System:
-        it, model = self._description, self._model()
-        angles = [name in it.angles for name in it.guess]
-        angles = [angles[i] for i in model.iterated]
-        return System(model, list(it.params.values()), angles, span.start, q, span.far)
-
     def _read(self, drive: ArrayLike, speed: ArrayLike, accel: ArrayLike) -> Drive:
-        asked = read_drive(drive, speed, accel)
-        if self.kind(self._driver) == "angle" and abs(asked.span.far) > math.tau:
-            asked.span.check_length(1.0)
-            check_radians("drive", asked.values, 15 if self._description.geared else 0.5)
+        it, asked = self._description, read_drive(drive, speed, accel)
+        if it.kind(it.driver) == "angle" and abs(asked.far) > math.tau:
+            asked.check_length(1.0)
+            check_radians("drive", asked.values, 15 if it.geared else 0.5)
         return asked
 
-    def _guess(self, span: Span) -> Guess:
+    def _guess(self, drive: Drive, s: float) -> Vector:
         """The presets, and a model made from a drawing, know better than one fixed guess."""
-        return lambda s: list(self._description.guess.values())
-
-    def _assemble(self, span: Span) -> tuple[System, Knot]:
-        scaled_at = partial(self._system, span)
-        system, anchor = assemble(scaled_at, self._model().iterated, span, self._guess(span))
-        span.check_length(system.unit)
-        if anchor is None:
-            raise AssemblyError(
-                f"The mechanism cannot be assembled at {self._spell(span.start)}: no pose that "
-                "can move was found, near the guess or far from it. Check the lengths and the "
-                "signs in each loop, or start from another driver value."
-            )
-        return system, anchor
+        return list(self._description.guess.values())
 
     def _motion(self, drive: Drive, poses: Poses) -> Motion:
         """Bring in time: velocity = slope ṡ, and acceleration = bend ṡ² + slope s̈."""
-        count = len(poses.residual)
+        it, count = self._description, len(poses.residual)
         values, speed, accel = drive.values[:count], drive.speed[:count], drive.accel[:count]
         if np.count_nonzero(poses.singular) and (lost := np.isnan(poses.slope).any(axis=0)).any():
             warn(
-                f"The pose at {self._spell(values[lost][0])} is singular, as at a lock-up, "
+                f"The pose at {it.spell(values[lost][0])} is singular, as at a lock-up, "
                 f"and has no finite rates. They are NaN at {lost.sum()} of {count} poses.",
                 SingularWarning,
             )
-        squared, speeding_up = speed * speed, not drive.steady
+        squared, speeding_up = speed * speed, accel.any()
         for slope, bend in zip(poses.slope, poses.bend, strict=True):  # in place, to save memory
             bend *= squared
             if speeding_up:
                 bend += slope * accel
             slope *= speed
         columns = (values, *poses.q), (speed, *poses.slope), (accel, *poses.bend)
-        names = (self._driver, *self._description.guess)
+        names = (it.driver, *it.guess)
         pos, vel, acc = (dict(zip(names, column, strict=True)) for column in columns)
         motion = Motion(self, pos, vel, acc, poses.residual, poses.singular)
         return motion[0] if drive.single else motion
 
     def _lockup(self, wanted: float, motion: Motion, low: float, high: float) -> LockupError:
-        limit, kind = high if wanted > high else low, self.kind(self._driver)
+        it, limit = self._description, high if wanted > high else low
         ends = (("from", low), ("up to", high))
-        reach = " ".join(f"{word} {spell(x, kind)}" for word, x in ends if math.isfinite(x))
+        reach = " ".join(f"{word} {it.spell(x, False)}" for word, x in ends if math.isfinite(x))
         message = (
-            f"The mechanism locks at {self._spell(limit)} on the way to {spell(wanted, kind)}: "
-            f"the links cannot follow any further. {self._driver} can only go {reach}. Stay in "
+            f"The mechanism locks at {it.spell(limit)} on the way to {it.spell(wanted, False)}: "
+            f"the links cannot follow any further. {it.driver} can only go {reach}. Stay in "
             "that range or change the lengths; the poses reached are in this error's .motion."
         )
         return LockupError(message, limit, (low, high), motion)
-
-    def _spell(self, value: float) -> str:
-        return f"{self._driver} = {spell(value, self.kind(self._driver))}"
 
     def _identity(self) -> object:
         it = self._description
         return it.rows, it.driver, repr((it.guess, it.params, it.sketch))
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}(driver={self._driver}, unknowns={len(self.unknowns)})"
+        return f"{type(self).__name__}(driver={self.driver.name}, unknowns={len(self.unknowns)})"

@@ -50,6 +50,9 @@ class Motion(Value):
     """Solved poses. Index or slice it to take some of them: one pose holds plain numbers."""
 
     mechanism: Mechanism  #: The mechanism that moved.
+    pos: Coordinates  #: Each coordinate by its name or its symbol, the driver first.
+    vel: Coordinates  #: Each coordinate's first time derivative.
+    acc: Coordinates  #: Each coordinate's second time derivative.
     residual: Shaped  #: The norm of the constraint equations at each pose.
     singular: Shaped  #: Whether the Jacobian is singular at each pose.
 
@@ -63,25 +66,11 @@ class Motion(Value):
         singular: Shaped,
     ):
         vars(self).update(mechanism=mechanism, residual=residual, singular=singular)
-        self._tables = ByName(pos), ByName(vel), ByName(acc)
+        self._tables = [MappingProxyType(ByName(table)) for table in (pos, vel, acc)]
+        vars(self).update(zip(("pos", "vel", "acc"), self._tables, strict=True))
         if np.ndim(residual):
             for column in (*pos.values(), *vel.values(), *acc.values(), residual, singular):
                 column.setflags(write=False)
-
-    @property
-    def pos(self) -> Coordinates:
-        """Each coordinate by its name or its symbol, the driver first."""
-        return MappingProxyType(self._tables[0])
-
-    @property
-    def vel(self) -> Coordinates:
-        """Each coordinate's first time derivative."""
-        return MappingProxyType(self._tables[1])
-
-    @property
-    def acc(self) -> Coordinates:
-        """Each coordinate's second time derivative."""
-        return MappingProxyType(self._tables[2])
 
     def point(self, name: str) -> PointMotion:
         """The motion of one of the mechanism's named points."""
@@ -131,6 +120,9 @@ class Motion(Value):
 
     def __iter__(self) -> Iterator[Motion]:
         return (self[i] for i in range(len(self)))
+
+    def __reduce__(self) -> tuple[object, ...]:  # read-only tables cannot be pickled as they are
+        return Motion, (self.mechanism, *map(dict, self._tables), self.residual, self.singular)
 
     def _identity(self) -> object:
         return self.mechanism, *(np.asarray(column).tobytes() for _, column in self._columns())

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .description import Description
+from .drive import Drive
 from .inputs import Array
 from .linear import Entry, Jacobian, outlook, solve, stacked
-from .model import Model
 
 Vector = Sequence[float]
 EPSILON = float(np.finfo(float).eps)
@@ -25,28 +26,23 @@ class Knot(NamedTuple):
     slope: Vector
     bend: Vector
     sides: int  # the signs of det J in the groups, which only a singular pose can change
-    reach: float  # how far the driver is from a singular pose, at the present rate
+    to_singular: float  # how far the driver is from a singular pose, at the present rate
     bridge: bool = False  # whether it was reached by a leap over a change point
-
-    @property
-    def state(self) -> list[Vector]:
-        return [self.q, self.slope, self.bend]
 
 
 class System:
-    """The equations with their parameters, scaled at the pose (s, q) so that no unit matters.
+    """The equations with their parameters, scaled at a first pose q so that no unit matters.
 
     A residual counts relative to the size of its equation's terms (``row_weights``). An unknown
     counts in units of the change that would alter an equation by its whole size, or turn the angle
     inside a sine by a radian, whichever is less (``weights``). ``unit`` is that change for the
-    driver: a radian, if it is a crank. ``angles`` marks the angles in q, and ``far`` is the
-    farthest that the driver will go.
+    driver: a radian, if it is a crank. ``angles`` marks the angles in q.
     """
 
-    def __init__(
-        self, model: Model, params: Vector, angles: Sequence[bool], s: float, q: Vector, far: float
-    ):
-        self.model, self.params, self.angles = model, params, angles
+    def __init__(self, description: Description, drive: Drive, q: Vector):
+        model, names, s, far = description.model(), list(description.guess), drive.start, drive.far
+        self.model, self.params = model, list(description.params.values())
+        self.angles = [names[i] in description.angles for i in model.iterated]
         rows, jacobian, push, paces = model.sizes(*self._table_of_sizes(s, q))
         self.row_weights = [1 / size if size else 1.0 for size in rows]
         self.column_weights: list[float] = []

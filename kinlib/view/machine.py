@@ -4,9 +4,9 @@ from itertools import chain, cycle
 
 import numpy as np
 
+from ..solve.description import Sketch
 from ..solve.inputs import Shaped
 from ..solve.motion import Motion
-from ..solve.sketch import Sketch
 from .machine_parts import COMPASS, SQUARE, Pen, direction
 from .scene import Places, Shape, join
 from .style import COLOURS, GREY, INK, TRACE

@@ -5,6 +5,7 @@ import pickle
 import subprocess
 import sys
 
+import machines
 import numpy as np
 import pytest
 import sympy as sp
@@ -96,6 +97,17 @@ def test_the_symbolic_acceleration_equation_holds():
     values |= {f"thetadot_{i}": pose.vel[f"theta{i}"] for i in (2, 3, 4)}
     left = LINKAGE.jacobian * sp.Matrix([pose.acc[x.name] for x in LINKAGE.unknowns])
     assert (left - LINKAGE.gamma).subs(values).norm() < 1e-9
+
+
+def test_it_holds_for_a_cylinder_whose_row_is_a_square_root():
+    bike = machines.bike()
+    pose = bike.sweep(bike.home(), speed=3, accel=5)
+    values = {**bike.params, **pose.pos, "lengthddot": 5}
+    for name, rate in pose.vel.items():
+        stem, bar, body = name.partition("_")
+        values[f"{stem}dot{bar}{body}"] = rate
+    left = bike.jacobian * sp.Matrix([pose.acc[x.name] for x in bike.unknowns])
+    assert (left - bike.gamma).xreplace({sp.Symbol(x): v for x, v in values.items()}).norm() < 1e-9
 
 
 def test_sweep_iterates_and_calls_the_closed_form_for_one_pose_only(monkeypatch):

@@ -7,8 +7,8 @@ import numpy as np
 import sympy as sp
 
 from ...check.words import rate_of
+from ...solve.description import Groove, Wheel
 from ...solve.mechanism import Mechanism
-from ...solve.sketch import Groove, Wheel
 from ...view.player import Player, play
 from .plan import Plan
 

@@ -1,19 +1,22 @@
-"""The named points and links that make a mechanism drawable."""
+"""All that the solver and the pictures know of a mechanism, however it was given."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import sympy as sp
 
-from .equations import check_symbols, expression, names_in, real_parts
+from .equations import Rows, check_symbols, expression, names_in, real_parts
 from .errors import KinematicsError
-from .inputs import fixed_angle, names_from
+from .inputs import angle, names_from
+from .model import Model, compile_model
 
 Point = tuple[sp.Expr, sp.Expr]
 Names = tuple[str, ...]
+Kind = Literal["angle", "length", "time"]
 
 
 class Groove(NamedTuple):
@@ -54,6 +57,30 @@ class Sketch:
     weighty: Names = ()  # the bodies that have mass
 
 
+class Description(NamedTuple):
+    rows: Rows
+    driver: str
+    guess: Mapping[str, float]  # for every unknown; NaN where there is no opinion
+    params: Mapping[str, float]
+    sketch: Sketch
+    angles: frozenset[str]  # the coordinates that are angles
+    geared: bool = False  # so that many turns of the driver are no sign of degrees
+
+    def model(self) -> Model:
+        unguessed = tuple(name for name, value in self.guess.items() if math.isnan(value))
+        return compile_model(self.rows, (self.driver, *self.guess), tuple(self.params), unguessed)
+
+    def kind(self, name: str) -> Kind:
+        if name == self.driver and name in ("t", "time"):
+            return "time"
+        return "angle" if name in self.angles else "length"
+
+    def spell(self, value: float, named: bool = True) -> str:
+        """A value of the driver, for a message. An angle is given in both units."""
+        degrees = f" rad ({math.degrees(value):.8g}°)" if self.kind(self.driver) == "angle" else ""
+        return f"{self.driver} = " * named + f"{value:.9g}{degrees}"
+
+
 def read_sketch(
     coordinates: Names,
     params: Names,
@@ -82,7 +109,7 @@ def read_sketch(
             guides[name] = line = joining(f"The slider at {name}", guide)
             grooves.append(Groove(name, line, next((n for n in bars if {*line} <= {*bars[n]}), "")))
         else:
-            guides[name] = fixed_angle(f"The slider at {name}", guide)
+            guides[name] = angle(f"The slider at {name}", guide)
     rams = tuple(joining("A cylinder", ends) for ends in cylinders)
     traced = names_from("traces", traces, placed)
     return Sketch(placed, bars, guides, rams, traced, tuple(fixed), grooves=tuple(grooves))
