@@ -7,6 +7,7 @@ Throughout the solver ``s`` is the driver, ``q`` the unknowns that Newton-Raphso
 from collections.abc import Callable, Collection
 from functools import lru_cache
 from itertools import accumulate, pairwise
+from random import Random
 from typing import NamedTuple
 
 import numpy as np
@@ -118,7 +119,7 @@ class Model:
         self.table_many = generate(q + driven, [*q, *moving, *driven], arrays=True)
         self.loops = generate(table, tabled([unwrapped, jacobian]))
         self.push = generate(table, tabled(push))
-        self.gamma = generate(table + slope, tabled(gamma), share=True)
+        self.gamma = generate(table + slope, tabled(gamma))
         self.turning = generate(table + slope, tabled(turning))
         self.outright = generate(table + slope + bend, tabled(given))
         self.sizes = generate(table, each(tabled([f, jacobian, push, pacing]), magnitude))
@@ -137,8 +138,8 @@ class Model:
 
     def _check_independent(self) -> None:
         """Rows that depend on each other at arbitrary values do so at every pose."""
-        count = len(self.iterated)
-        arbitrary = np.random.default_rng(0).uniform(0.5, 1.5, len(self.symbols))
+        count, random = len(self.iterated), Random(0)  # NumPy's takes a while to import
+        arbitrary = np.array([random.uniform(0.5, 1.5) for _ in self.symbols])
         with np.errstate(all="ignore"):
             table = self.table_many(*arbitrary[:count], *self.driven_many(*arbitrary[count:]))
             blocks = [np.array(own, float) for own, _ in self.loops(*table)[1]]

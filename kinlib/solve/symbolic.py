@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
 import sympy as sp
 from sympy.printing.numpy import NumPyPrinter
 from sympy.printing.pycode import PythonCodePrinter
@@ -57,19 +58,12 @@ def special_parts(expression: sp.Expr) -> Iterator[sp.Expr]:
         yield expression
 
 
-def generate(
-    arguments: Sequence[sp.Symbol], results: object, arrays: bool = False, share: bool = False
-) -> Generated:
-    """Nested lists of expressions as a function of numbers or, more slowly, of ``arrays``.
-
-    In a flat list, ``share`` works out repeated parts once.
-    """
+def generate(arguments: Sequence[sp.Symbol], results: object, arrays: bool = False) -> Generated:
+    """Nested lists of expressions as a function of numbers or, more slowly, of ``arrays``."""
     settings = {"fully_qualified_modules": False, "allow_unknown_functions": True, "order": "none"}
     printer = (NumPyPrinter if arrays else PythonCodePrinter)(settings)
-    module = "numpy" if arrays else "math"
-    function: Generated = sp.lambdify(
-        arguments, results, module, printer, False, cse=share, docstring_limit=0
-    )
+    module = np if arrays else "math"  # given "numpy", SymPy would import every part of it
+    function: Generated = sp.lambdify(arguments, results, module, printer, False, docstring_limit=0)
     return function
 
 

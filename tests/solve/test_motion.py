@@ -124,10 +124,12 @@ def test_sweep_iterates_and_calls_the_closed_form_for_one_pose_only(monkeypatch)
     assert sizes == [1]
 
 
-def test_importing_and_solving_load_no_pictures():
-    code = "import sys, kinlib; kinlib.SliderCrank(1, 3).sweep(0); print(*sys.modules)"
-    loaded = subprocess.run(
-        [sys.executable, "-c", code], capture_output=True, text=True
-    ).stdout.split()
+def test_importing_and_solving_load_only_what_they_need():
+    code = (
+        "import sys, numpy; before = set(sys.modules); import kinlib;"
+        "kinlib.FourBar(40, 120, 80, 100).sweep([0, 1]); print(*set(sys.modules) - before)"
+    )
+    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "kinlib" in loaded
-    assert not {"matplotlib", "ipywidgets", "anywidget", "scipy"} & set(loaded)
+    assert not {"matplotlib", "ipywidgets", "anywidget", "scipy"} & loaded
+    assert not {"numpy.f2py", "numpy.random"} & loaded  # a tenth of a second between them
