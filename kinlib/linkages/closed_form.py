@@ -73,15 +73,6 @@ class Triangle(NamedTuple):
         shifts = [self.phase - self.tilt + whole_turns(sum(arc) / 2 - self.phase) for arc in arcs]
         return tuple((low - x, high - x) for (low, high), x in zip(arcs, shifts, strict=True))
 
-    def arc_around(self, angle: float, slack: float) -> Arc | None:
-        """The range that holds this angle, whole turns included."""
-        arcs = self.arcs
-        for low, high in arcs:
-            turns = whole_turns(angle - (low + high) / 2)
-            if low - slack <= angle - turns <= high + slack:
-                return low + turns, high + turns
-        return None if arcs else (-math.inf, math.inf)
-
     def solve(self, angle: Array, first: float, sign: float) -> Opening:
         """The smooth motion on which sin μ has this ``sign`` at the angle ``first``."""
         whole = self.k + self.p + self.q

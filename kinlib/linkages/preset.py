@@ -56,25 +56,31 @@ class Preset(Mechanism, ABC):
         """The closed form's poses, with the first one's angles in (-π, π]."""
         with np.errstate(all="ignore"):  # named just past the first pose, a change point perhaps
             poses = self._closed_form(theta2, drive.start + 1e-9 * drive.heading)
-        for name, row in zip(self._description.guess, poses.q, strict=True):
-            if name in self._description.angles and (turns := whole_turns(row[0])):
-                row -= turns
-        return poses
+        q = list(poses.q)
+        for i, name in enumerate(self._description.guess):
+            if name in self._description.angles and (turns := whole_turns(q[i].item(0))):
+                q[i] -= turns
+        return poses._replace(q=q)
 
     def _guess(self, drive: Drive, s: float) -> Vector:
         self._arc_around(drive.start)
-        theta2 = np.array([s] if s == drive.start else [drive.start, s])
-        return [float(row[-1]) for row in self._poses(drive, theta2).q]
+        theta2 = np.array(s if s == drive.start else [drive.start, s])  # a lone number is quicker
+        return [row.item(-1) for row in self._poses(drive, theta2).q]
 
     def _arc_around(self, theta2: float) -> Arc:
-        if (arc := self._triangle().arc_around(theta2, ON_LIMIT)) is None:
-            spell = self._description.spell
-            ranges = (f"from {spell(a, False)} to {spell(b, False)}" for a, b in self.crank_limits)
-            raise AssemblyError(
-                f"{self!r} cannot be assembled at {spell(theta2)}: the links do not reach. "
-                f"Start the crank in the range {', or '.join(ranges)}."
-            )
-        return arc
+        """The range of the crank that holds this angle, whole turns included."""
+        if not (arcs := self.crank_limits):
+            return -math.inf, math.inf
+        for low, high in arcs:
+            turns = whole_turns(theta2 - (low + high) / 2)
+            if low - ON_LIMIT <= theta2 - turns <= high + ON_LIMIT:
+                return low + turns, high + turns
+        spell = self._description.spell
+        ranges = (f"from {spell(low, False)} to {spell(high, False)}" for low, high in arcs)
+        raise AssemblyError(
+            f"{self!r} cannot be assembled at {spell(theta2)}: the links do not reach. "
+            f"Start the crank in the range {', or '.join(ranges)}."
+        )
 
     def _identity(self) -> object:
         return repr(self)
