@@ -30,12 +30,13 @@ def acceleration_polygon() -> None:
 def _beside_polygon(order: int, heading: str, unit: str) -> None:
     left, right = plt.subplots(1, 2, figsize=(9, 3.5), width_ratios=(5, 4))[1]
     draw(POSE, ax=sheet(-25 - 25j, 175 + 100j, left))
-    links = (O2, A, "a", CRANK), (A, B, "b", ROD), (O4, B, "c", ROCKER)
-    for number, (start, end, name, colour) in enumerate(links, start=2):
-        middle, e = (start + end) / 2, (end - start) / abs(end - start)
-        beside(left, start, end, f"${name}$", -14, color=colour)
-        arrow(left, middle, middle + 18j * e, lw=1.2)
-        text(left, middle + 18j * e, rf"$\mathbf{{n}}_{number}$", 10j * e, size=13)
+    beside(left, O2, A, "$a$", -14, color=CRANK)
+    beside(left, A, (A + B) / 2, "$b$", -14, color=ROD)  # near A, which leaves room for n₄
+    beside(left, O4, B, "$c$", -14, color=ROCKER)
+    for number, start, end, share in (2, O2, A, 0.5), (3, A, B, 0.5), (4, O4, B, 0.3):
+        foot, e = start + share * (end - start), (end - start) / abs(end - start)
+        arrow(left, foot, foot + 18j * e, lw=1.2)
+        text(left, foot + 18j * e, rf"$\mathbf{{n}}_{number}$", 10j * e, size=13)
     dimension(left, O2 - 17j, O4 - 17j, "$d$")
     panel = polygon_panel(four_bar_routes(POSE)[order], (390, 340), heading, unit)
     paint(panel, sheet(0, 390 + 340j, right))
