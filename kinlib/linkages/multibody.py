@@ -4,15 +4,12 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Self
 
-import numpy as np
 import sympy as sp
-from numpy.typing import ArrayLike
 
 from ..solve.description import Description
 from ..solve.drive import Drive
 from ..solve.errors import AssemblyError, KinematicsError
 from ..solve.groups import Redundant
-from ..solve.inputs import numbers
 from ..solve.mechanism import Mechanism
 from ..solve.system import Vector
 from .bodies import Body, Frames, Unsaid, coordinates
@@ -30,9 +27,6 @@ class Multibody(Mechanism):
     Its coordinates are ``x_NAME``, ``y_NAME`` and ``theta_NAME`` for each body's centre, the
     ground included. Its points are the bodies' points, and each centre under its body's name.
     The rows come in the order ground, joints, drivers.
-
-    ``drawn`` gives every body's (x, y, theta) in one pose. Each sweep is then on the assembly
-    that is reached by driving from there, and the bodies' own angles are not used.
     """
 
     bodies: tuple[Body, ...]  #: The bodies, in the order of the coordinates.
@@ -45,7 +39,7 @@ class Multibody(Mechanism):
         joints: Iterable[Joint],
         driver: Driver | Sequence[Driver],
         *,
-        drawn: ArrayLike | None = None,
+        _drawing: Drawing | None = None,  # from_sketch's: every sweep is driven from it
     ):
         bodies, joints = tuple(bodies), tuple(joints)
         drivers = tuple(driver) if isinstance(driver, list | tuple) and driver else (driver,)
@@ -55,13 +49,10 @@ class Multibody(Mechanism):
         if len(rows) != 3 * len(bodies):
             raise KinematicsError(misfit(bodies, joints, drivers))
 
-        poses = [] if drawn is None else numbers("drawn", drawn).tolist()
-        if drawn is not None and np.shape(poses) != (len(bodies), 3):
-            raise KinematicsError(f"drawn needs (x, y, theta) for each of {len(bodies)} bodies.")
         guess: dict[str, float] = {}
-        for index, body in enumerate(bodies):
+        for body in bodies:
             angle = math.nan if isinstance(body.angle, Unsaid) else body.angle
-            pose = poses[index] if poses else (math.nan, math.nan, angle)
+            pose = _drawing.pose(body) if _drawing else (math.nan, math.nan, angle)
             guess.update(zip((x.name for x in coordinates(body.name)), pose, strict=True))
         self._description = Description(
             rows,
@@ -77,7 +68,7 @@ class Multibody(Mechanism):
         except Redundant:
             raise KinematicsError(misfit(bodies, joints, drivers)) from None
         self._drawn = None
-        if poses:
+        if _drawing:
             values = {sp.Symbol(name): x for name, x in (guess | frames.dimensions).items()}
             settings = [float(d.measure(frames, joints).xreplace(values)) for d in drivers]
             self._drawn = DrawnPose(self._description, drivers, settings)
@@ -115,7 +106,7 @@ class Multibody(Mechanism):
         drawing = Drawing(points, links, [joints] if isinstance(joints, Joint) else list(joints))
         drawing.correct(lengths or {})
         bodies = drawing.bodies(masses or {}, centres or {}, inertias or {})
-        return cls(bodies, drawing.joints, driver, drawn=list(map(drawing.pose, bodies)))
+        return cls(bodies, drawing.joints, driver, _drawing=drawing)
 
     def carriers(self, point: str) -> list[str]:
         """The names of the bodies that have this point."""
