@@ -1,1 +1,1 @@
-"""Pictures: one description (scene), shown by matplotlib (paint) or by the browser (player)."""
+"""Pictures: one description (scene), drawn by matplotlib (to_matplotlib) or the browser (player)."""

@@ -1,18 +1,18 @@
 """Which machine part stands where: a mechanism's sketch, put in its solved poses."""
 
 from itertools import chain, cycle
+from typing import TypeAlias
 
 import numpy as np
 
 from ..solve.description import Sketch
-from ..solve.inputs import Shaped
 from ..solve.motion import Motion
 from .machine_parts import COMPASS, SQUARE, Pen, direction
 from .scene import Places, Shape, join
 from .style import COLOURS, GREY, INK, TRACE
 
 ROLES = {"crank": 0, "rod": 1, "coupler": 1, "rocker": 2, "slider": 2, "piston": 2}
-Shown = Shaped  # the poses to draw: a slice, or a list of one
+Shown: TypeAlias = "slice[None, None, None] | list[int]"  # the poses to draw: all, or just one
 
 
 def part_colours(sketch: Sketch) -> dict[str, str]:
