@@ -1,1 +1,1 @@
-"""Pictures: one description (scene), drawn by matplotlib (to_matplotlib) or the browser (player)."""
+"""Pictures: a Scene describes one, and `to_matplotlib` or the `player` draws it."""
