@@ -146,8 +146,7 @@ class Listing:
         if isinstance(above, ast.List | ast.Tuple):
             row, index = self.parent[above], above.elts.index(node)
             if isinstance(row, ast.List):
-                what = term_name(self.powers(node), self.parts) if self.parts else "the entry"
-                what = what if "'s" in what else "the entry"
+                what = term_name(self.powers(node), self.parts, unowned="the entry")
                 place = f"row {row.elts.index(above) + 1}, column {index + 1}"
                 return f"{what} in {place} of the matrix"
             if isinstance(row, ast.Assign) and isinstance(row.targets[0], ast.Tuple):

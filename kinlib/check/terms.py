@@ -103,8 +103,10 @@ def factor_slip(x: sp.Expr | Wave, mine: Term, true: Term) -> Slip:
     advice = CHAIN_RULE if kind_of(str(x)) == "rate" else ""
     if isinstance(x, Wave) and not have:
         return Slip("{} has lost a sine or a cosine")
-    if (have, want) in ((1, 2), (2, 1)):
-        return Slip(f"in {{}}, {spelt(x)} should {'not ' * (have == 2)}be squared", advice)
+    if (have, want) == (1, 2):
+        return Slip(f"{spelt(x)} is not squared in {{}}", advice)
+    if (have, want) == (2, 1):
+        return Slip(f"in {{}}, {spelt(x)} should not be squared", advice)
     way = "has lost a" if abs(have) < abs(want) else "has an extra"
     return Slip(f"{{}} {way} factor {spelt(x)}", advice)
 

@@ -40,8 +40,11 @@ def rate_of(name: str, order: int = 1) -> str:
     return name + "d" * order + "ot"
 
 
-def term_name(powers: Mapping[str, float], parts: Mapping[str, str]) -> str:
-    """What an engineer calls a product of these symbols. `parts` lists each link's symbols."""
+def term_name(powers: Mapping[str, float], parts: Mapping[str, str], unowned: str = "") -> str:
+    """What an engineer calls a product of these symbols. `parts` lists each link's symbols.
+
+    `unowned`, if given, is the name for a term that belongs to no one link.
+    """
     owners = {
         name: link
         for link, own in parts.items()
@@ -63,6 +66,8 @@ def term_name(powers: Mapping[str, float], parts: Mapping[str, str]) -> str:
             if not what and len(powers) == 1 and len(parts[link].split()) > 1:
                 return f"the {link}'s term in {code(*powers)}"
             return f"the {link}'s {what}term"
+    if unowned:
+        return unowned
     if what or not powers:
         return f"the {what or 'constant '}term"
     return f"the term in {listed(map(code, list(powers)[:3]))}"

@@ -209,7 +209,7 @@ ARM = sp.Matrix([u * sp.cos(theta) - v * sp.sin(theta), u * sp.sin(theta) + v * 
         (lesson03.peak_acceleration, -3.346e6, "rpm is used as if it were in rad/s"),
         (lesson03.peak_acceleration, -3.669e7, "millimetres"),
         (lesson01.rod_rate, -r / L * theta2 * sp.cos(theta2) / sp.cos(theta3), "chain rule"),
-        (lesson05.pin_gamma, omega * ARM, "`omega` should be squared"),
+        (lesson05.pin_gamma, omega * ARM, "`omega` is not squared"),
         (lesson02.jacobian_bug, lambda x, b: [[b * sin(x[0]), -1], [-b * cos(x[0]), 0]], "sign"),
         (lesson03.rod_and_piston_rates, transposed_rates, "transposed"),
         (lesson02.my_newton, frozen_jacobian, "in place of the latest iterate"),

@@ -107,8 +107,6 @@ class RateEquations:
         if len(slips) != 1:
             return None
         clause = slips[0].clause.format(true.name) + where
-        # The report says "it matches if …", which needs what was done, not what should be.
-        clause = re.sub(r"in (.*), (`\w+`) should be squared", r"\2 is not squared in \1", clause)
         for number, name in self.real_names.items():
             clause = re.sub(rf"(?:theta|s){number}(?!\w)", name.replace("\\", ""), clause)
             clause = re.sub(rf"\w+?{number}\w*", f"{name}'s rate".replace("\\", ""), clause)
