@@ -60,7 +60,7 @@ class Preset(Mechanism, ABC):
         for i, name in enumerate(self._description.guess):
             if name in self._description.angles and (turns := whole_turns(q[i].item(0))):
                 q[i] -= turns
-        return poses._replace(q=q)
+        return Poses(q, *poses[1:])
 
     def _guess(self, drive: Drive, s: float) -> Vector:
         self._arc_around(drive.start)

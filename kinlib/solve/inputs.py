@@ -60,6 +60,8 @@ def pair(name: str, value: object) -> tuple[float, float]:
 
 def per_pose(name: str, value: object, count: int) -> Array:
     """A value for each of ``count`` poses, from one number or from that many."""
+    if isinstance(value, float):  # the usual case, which needs no array to check it
+        return np.full(count, number(name, value))
     array = numbers(name, value)
     if array.ndim and array.shape != (count,):
         raise KinematicsError(
@@ -71,7 +73,8 @@ def per_pose(name: str, value: object, count: int) -> Array:
 
 def angle(name: str, value: object, step: float = 0.0) -> float:
     """One angle. With no ``step`` it is built into the mechanism, and need never exceed a turn."""
-    check_radians(name, size := number(name, value), step or size)
+    if abs(size := number(name, value)) > math.tau:
+        check_radians(name, size, step or size)
     return size
 
 

@@ -204,7 +204,7 @@ class Mechanism(Value):
                 f"and has no finite rates. They are NaN at {lost.sum()} of {count} poses.",
                 SingularWarning,
             )
-        squared, speeding_up = speed * speed, accel.any()
+        squared, speeding_up = speed * speed, np.count_nonzero(accel)
         for slope, bend in zip(poses.slope, poses.bend, strict=True):  # in place, to save memory
             bend *= squared
             if speeding_up:
